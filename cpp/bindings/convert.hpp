@@ -1,0 +1,86 @@
+// Conversions between Python and the core's integers and arrays.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <utility>
+
+#include <sumfit/kernel/control.hpp>
+#include <sumfit/kernel/integer.hpp>
+
+namespace py = pybind11;
+
+template <>
+struct pybind11::detail::type_caster<sumfit::Int> {
+    PYBIND11_TYPE_CASTER(sumfit::Int, const_name("int"));
+
+    bool load(handle source, bool /*convert*/) {
+        const auto number = reinterpret_steal<object>(PyNumber_Index(source.ptr()));
+        if (!number) {
+            PyErr_Clear();
+            return false;
+        }
+        int overflow = 0;
+        value = PyLong_AsLongLongAndOverflow(number.ptr(), &overflow);
+        if (overflow == 0) return true;
+        const long long high = PyLong_AsLongLongAndOverflow((number >> int_(64)).ptr(), &overflow);
+        value = (sumfit::Int{high} << 64) | PyLong_AsUnsignedLongLongMask(number.ptr());
+        return overflow == 0;
+    }
+
+    static handle cast(sumfit::Int number, return_value_policy /*policy*/, handle /*parent*/) {
+        if (const auto narrow = static_cast<long long>(number); narrow == number) {
+            return PyLong_FromLongLong(narrow);
+        }
+        const int_ high(static_cast<long long>(number >> 64));
+        return ((high << int_(64)) | int_(static_cast<unsigned long long>(number))).release();
+    }
+};
+
+namespace sumfit::bindings {
+
+using WithoutGil = py::call_guard<py::gil_scoped_release>;
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+template <class T>
+std::span<const T> view(const Array<T>& array) {
+    return {array.data(), static_cast<std::size_t>(array.size())};
+}
+
+/// Copies an int64 array, or an object array of Python ints. Call it with the GIL held.
+inline Buffer<Int> to_ints(const py::array& values, Control& control) {
+    const auto size = static_cast<std::size_t>(values.size());
+    Buffer<Int> ints = control.buffer<Int>(size);
+    if (values.dtype().kind() == 'O') {
+        std::size_t i = 0;
+        for (const py::handle value : values) {
+            ints[i++] = value.cast<Int>();
+            control.poll(50);
+        }
+        return ints;
+    }
+    const Array<std::int64_t> narrow(values);
+    const std::int64_t* source = narrow.data();
+    const py::gil_scoped_release release;
+    polled_for(size, 2, control, [&](std::size_t i) { ints[i] = source[i]; });
+    return ints;
+}
+
+/// Hands a Vector, Buffer or std::vector to NumPy without copying it.
+template <class Container>
+auto to_array(Container values) {
+    auto owned = std::make_unique<Container>(std::move(values));
+    const py::capsule owner(owned.get(), [](void* held) { delete static_cast<Container*>(held); });
+    const Container* kept = owned.release();
+    using Value = std::remove_cvref_t<decltype(*kept->data())>;
+    return py::array_t<Value>(static_cast<py::ssize_t>(kept->size()), kept->data(), owner);
+}
+
+}  // namespace sumfit::bindings

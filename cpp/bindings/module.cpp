@@ -1,0 +1,12 @@
+#include <pybind11/pybind11.h>
+
+namespace sumfit::bindings {
+
+void register_control(pybind11::module_& module);
+
+}  // namespace sumfit::bindings
+
+PYBIND11_MODULE(_core, module) {
+    using namespace sumfit::bindings;
+    register_control(module);
+}

@@ -1,0 +1,125 @@
+// The one object that every long loop polls: time limit, memory limit, interruption, progress.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <stdexcept>
+#include <thread>
+#include <utility>
+
+#include "memory.hpp"
+
+namespace sumfit {
+
+/// Counted effort, about a nanosecond a unit. It is computed from sizes, never from a clock, so
+/// decisions based on it are the same on every machine.
+using Work = double;
+inline constexpr Work unlimited = std::numeric_limits<Work>::infinity();
+
+/// Thrown by Control::poll once the time limit has passed.
+class TimeUp : public std::runtime_error {
+public:
+    TimeUp() : std::runtime_error("the time limit was reached") {}
+};
+
+struct Limits {
+    double seconds = std::numeric_limits<double>::infinity();
+    std::size_t bytes = std::numeric_limits<std::size_t>::max();
+    unsigned threads = 0;  ///< 0: one for each core
+};
+
+class Control {
+public:
+    /// Gets the fraction of the current stage that is done, about twenty times a second, on the
+    /// thread that made the Control. Whatever it throws ends the run.
+    using Observer = std::function<void(double)>;
+
+    explicit Control(Limits limits = {}, Observer observer = {})
+        : limits_(limits),
+          ledger_(std::make_shared<Ledger>(limits.bytes)),
+          observer_(std::move(observer)) {
+        if (!(limits.seconds >= 0)) throw std::invalid_argument("the time limit is negative");
+    }
+
+    /// Counts `work` and throws if the run must end. Safe on any thread. Call it at least every few
+    /// milliseconds; it costs one atomic addition, and a look at the clock now and then.
+    void poll(Work work) {
+        const auto units = static_cast<std::uint64_t>(work) + 1;
+        const std::uint64_t before = work_.fetch_add(units, std::memory_order_relaxed);
+        if ((before >> clock_shift) != ((before + units) >> clock_shift)) check();
+    }
+
+    /// As poll, but always looks at the clock.
+    void check() {
+        const double now = elapsed();
+        if (now >= limits_.seconds) throw TimeUp();
+        if (observer_ && std::this_thread::get_id() == owner_ && now >= next_report_) {
+            next_report_ = now + report_interval;
+            observer_(std::min(1.0, (work() - stage_start_) / stage_work_));
+        }
+    }
+
+    /// Starts a stage that is expected to take `expected` work, for the observer's fraction.
+    void begin_stage(Work expected) {
+        stage_start_ = work();
+        stage_work_ = std::max(expected, 1.0);
+    }
+
+    [[nodiscard]] Work work() const { return static_cast<Work>(work_.load()); }
+    [[nodiscard]] double elapsed() const {
+        return std::chrono::duration<double>(Clock::now() - start_).count();
+    }
+    [[nodiscard]] unsigned threads() const {
+        static const unsigned cores = std::max(1U, std::thread::hardware_concurrency());
+        return limits_.threads != 0 ? limits_.threads : cores;
+    }
+
+    /// Output points of all transforms so far.
+    [[nodiscard]] std::uint64_t transform_points() const { return transform_points_; }
+    void count_transform(std::size_t points) { transform_points_ += points; }
+
+    [[nodiscard]] Ledger& memory() const { return *ledger_; }
+    template <class T>
+    [[nodiscard]] Vector<T> vector(std::size_t size = 0) const {
+        return Vector<T>(size, Metered<T>(ledger_));
+    }
+    template <class T>
+    [[nodiscard]] Buffer<T> buffer(std::size_t size) const {
+        return Buffer<T>(size, Metered<T>(ledger_));
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr int clock_shift = 16;  // a look costs 25 ns, so under 0.1% of the work
+    static constexpr double report_interval = 0.05;
+
+    Limits limits_;
+    std::shared_ptr<Ledger> ledger_;
+    Observer observer_;
+    Clock::time_point start_ = Clock::now();
+    std::thread::id owner_ = std::this_thread::get_id();
+    std::atomic<std::uint64_t> work_{0};
+    std::atomic<std::uint64_t> transform_points_{0};
+    double next_report_ = report_interval;
+    Work stage_start_ = 0;
+    Work stage_work_ = unlimited;
+};
+
+/// Calls `body(i)` for each i in [0, count), polling between batches. `each` is one call's work.
+template <class Body>
+void polled_for(std::size_t count, Work each, Control& control, const Body& body) {
+    constexpr std::size_t batch = 1 << 14;
+    for (std::size_t start = 0; start < count; start += batch) {
+        const std::size_t end = std::min(count, start + batch);
+        for (std::size_t i = start; i < end; ++i) body(i);
+        control.poll(each * static_cast<Work>(end - start));
+    }
+}
+
+}  // namespace sumfit
