@@ -1,0 +1,1 @@
+"""Benchmarks: `python -m bench --help`. docs/benchmarks.md gives the protocol."""
