@@ -1,0 +1,62 @@
+"""The progress bar behind `progress=True`."""
+
+import math
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+QUIET_SECONDS = 0.5  # a bar on shorter work would only flicker
+REDRAW_SECONDS = 0.1
+
+
+def _is_watched() -> bool:
+    """A notebook's stderr is no terminal, but it is shown live and honours carriage returns."""
+    if "ipykernel.zmqshell" in sys.modules:
+        return True
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+class _Bar:
+    """Draws nothing, and imports nothing, until the work has proved long."""
+
+    def __init__(self) -> None:
+        self._next_draw = time.monotonic() + QUIET_SECONDS if _is_watched() else math.inf
+        self._meter: Any = None
+
+    def __call__(self, stage: str, fraction: float, gap: float) -> None:
+        now = time.monotonic()
+        if now < self._next_draw:
+            return
+        self._next_draw = now + REDRAW_SECONDS
+        if self._meter is None:
+            from tqdm import tqdm
+
+            self._meter = tqdm(
+                desc=stage,
+                total=1.0,
+                leave=False,
+                dynamic_ncols=True,
+                bar_format="{l_bar}{bar}| {elapsed}{postfix}",
+            )
+        self._meter.n = min(max(fraction, 0.0), 1.0)
+        self._meter.set_description_str(stage, refresh=False)
+        self._meter.set_postfix_str(f"gap {gap:.1e}" if math.isfinite(gap) else "")
+
+    def close(self) -> None:
+        if self._meter is not None:
+            self._meter.close()
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, float, float], None]]:
+    """Yield a callable that takes the stage, its fraction done and the gap (inf until known).
+
+    It draws on stderr, in a terminal or a notebook only, and wipes its line on leaving.
+    """
+    bar = _Bar()
+    try:
+        yield bar
+    finally:
+        bar.close()
