@@ -2,6 +2,7 @@
 
 namespace sumfit::bindings {
 
+void register_amounts(pybind11::module_& module);
 void register_control(pybind11::module_& module);
 
 }  // namespace sumfit::bindings
@@ -9,4 +10,5 @@ void register_control(pybind11::module_& module);
 PYBIND11_MODULE(_core, module) {
     using namespace sumfit::bindings;
     register_control(module);
+    register_amounts(module);
 }

@@ -1,0 +1,154 @@
+// The passes over a caller's numbers that NumPy cannot make exactly, or not in one go.
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <utility>
+
+#include "convert.hpp"
+
+namespace sumfit::bindings {
+namespace {
+
+constexpr std::int64_t int64_max = std::numeric_limits<std::int64_t>::max();
+
+/// The value of a plain Python int whose magnitude is at most `limit`.
+std::optional<std::int64_t> small_int(PyObject* item, std::int64_t limit) {
+    if (PyLong_CheckExact(item) == 0) return std::nullopt;
+    int overflow = 0;
+    const std::int64_t value = PyLong_AsLongLongAndOverflow(item, &overflow);
+    if (overflow != 0 || value > limit || value < -limit) return std::nullopt;
+    return value;
+}
+
+/// A list of ints as int64, or of floats and ints that a float holds as float64; else None.
+py::object plain_numbers(const py::list& items) {
+    const auto size = static_cast<py::ssize_t>(items.size());
+    {
+        Array<std::int64_t> ints(size);
+        std::int64_t* out = ints.mutable_data();
+        py::ssize_t i = 0;
+        for (; i < size; ++i) {
+            const auto value = small_int(PyList_GET_ITEM(items.ptr(), i), int64_max);
+            if (!value) break;
+            out[i] = *value;
+        }
+        if (i == size) return ints;
+    }
+    Array<double> floats(size);
+    double* out = floats.mutable_data();
+    for (py::ssize_t i = 0; i < size; ++i) {
+        PyObject* item = PyList_GET_ITEM(items.ptr(), i);
+        if (PyFloat_Check(item) != 0) {
+            out[i] = PyFloat_AS_DOUBLE(item);
+        } else if (const auto value = small_int(item, std::int64_t{1} << 53)) {
+            out[i] = static_cast<double>(*value);
+        } else {
+            return py::none();
+        }
+    }
+    return floats;
+}
+
+struct PrintedDecimal {
+    std::int64_t digits;
+    int exponent;
+};
+
+/// The shortest decimal that reads back as the finite `value`, which is how Python prints it.
+template <class Float>
+PrintedDecimal printed_decimal(Float value) {
+    std::array<char, 32> text{};
+    const char* end = std::to_chars(text.data(), text.data() + text.size(), std::abs(value),
+                                    std::chars_format::scientific)
+                          .ptr;
+    std::int64_t digits = 0;
+    int places = -1;
+    const char* next = text.data();
+    for (; next != end && *next != 'e'; ++next) {
+        if (*next == '.') continue;
+        digits = digits * 10 + (*next - '0');
+        ++places;
+    }
+    int exponent = 0;
+    if (next != end) std::from_chars(next + (next[1] == '+' ? 2 : 1), end, exponent);
+    return {value < 0 ? -digits : digits, exponent - places};
+}
+
+template <class Float>
+py::tuple printed_decimals_of(const Array<Float>& floats) {
+    constexpr std::size_t between_signal_checks = 1 << 18;  // some 15 ms
+    Array<std::int64_t> digits(floats.size());
+    Array<std::int16_t> exponents(floats.size());
+    std::int64_t* digits_out = digits.mutable_data();
+    std::int16_t* exponents_out = exponents.mutable_data();
+    const auto values = view(floats);
+    for (std::size_t start = 0; start < values.size(); start += between_signal_checks) {
+        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+        const py::gil_scoped_release release;
+        const std::size_t end = std::min(values.size(), start + between_signal_checks);
+        for (std::size_t i = start; i < end; ++i) {
+            const PrintedDecimal printed = printed_decimal(values[i]);
+            digits_out[i] = printed.digits;
+            exponents_out[i] = static_cast<std::int16_t>(printed.exponent);
+        }
+    }
+    return py::make_tuple(digits, exponents);
+}
+
+/// Digits and exponents of ten, of an array of finite float32 or float64.
+py::tuple printed_decimals(const py::array& floats) {
+    return floats.itemsize() == sizeof(float) ? printed_decimals_of(Array<float>(floats))
+                                              : printed_decimals_of(Array<double>(floats));
+}
+
+/// Multiplies each of `digits` by ten to its exponent, in place, if every product fits.
+bool shift_decimals(Array<std::int64_t>& digits, const Array<std::int16_t>& exponents) {
+    std::array<std::int64_t, 19> powers{1};
+    for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = powers[i - 1] * 10;
+    std::int64_t* values = digits.mutable_data();
+    const auto shifts = view(exponents);
+    for (std::size_t i = 0; i < shifts.size(); ++i) {
+        if (values[i] == 0) continue;
+        const auto shift = static_cast<std::size_t>(shifts[i]);
+        if (shift >= powers.size() || Int{std::abs(values[i])} * powers[shift] > int64_max) {
+            return false;
+        }
+    }
+    for (std::size_t i = 0; i < shifts.size(); ++i) {
+        if (values[i] != 0) values[i] *= powers[static_cast<std::size_t>(shifts[i])];
+    }
+    return true;
+}
+
+/// The least and the greatest of `values` and zero.
+std::pair<std::int64_t, std::int64_t> extremes(const Array<std::int64_t>& values) {
+    std::int64_t least = 0;
+    std::int64_t greatest = 0;
+    for (const std::int64_t value : view(values)) {
+        least = std::min(least, value);
+        greatest = std::max(greatest, value);
+    }
+    return {least, greatest};
+}
+
+Int exact_sum(const Array<std::int64_t>& values) {
+    Int total = 0;
+    for (const std::int64_t value : view(values)) total += value;
+    return total;
+}
+
+}  // namespace
+
+void register_amounts(py::module_& module) {
+    module.def("plain_numbers", &plain_numbers);
+    module.def("printed_decimals", &printed_decimals);
+    module.def("shift_decimals", &shift_decimals);
+    module.def("extremes", &extremes);
+    module.def("exact_sum", &exact_sum);
+}
+
+}  // namespace sumfit::bindings

@@ -1,0 +1,84 @@
+"""Gets the items, and their labels, out of whatever holds them."""
+
+from collections.abc import Iterable, Mapping, Sized
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumfit import _core
+from sumfit._amounts.scale import show
+from sumfit._errors import InputError
+from sumfit._limits import MAX_ITEMS, MAX_STREAMED_ITEMS
+
+Items = list[Any] | NDArray[Any]
+Keys = Any  # a list, a pandas Index, or None
+
+_BATCH = 2**16
+_BOXED_BYTES = 48  # a list's slot and the number in it
+
+
+def unpack(values: Any, name: str, control: _core.Control) -> tuple[Items, Keys]:
+    """A list or a one-dimensional array, which may be the caller's own, and the labels if any."""
+    if type(values) is list:
+        return values, None
+    if isinstance(values, Mapping):
+        return list(values.values()), list(values)
+    if isinstance(values, range):
+        _check_length(max(0, -((values.start - values.stop) // values.step)), name)
+    if hasattr(values, "__array__") and not isinstance(values, np.generic):
+        # A pandas Series is known by its index, so that pandas need not be imported.
+        index = getattr(values, "index", None)
+        return _from_array(values, name), index if hasattr(index, "take") else None
+    if isinstance(values, str | bytes | bytearray) or not isinstance(values, Iterable):
+        raise InputError(f"{name} is {show(values)}, but must be a collection of numbers")
+    if isinstance(values, Sized):
+        _check_length(len(values), name)
+        control.require(len(values) * (8 if isinstance(values, tuple) else _BOXED_BYTES))
+        return list(values), None
+    return _drain(values, name, control), None
+
+
+def labels_at(keys: Keys, indices: NDArray[np.int64]) -> list[Any]:
+    if isinstance(keys, list):
+        return [keys[index] for index in indices.tolist()]
+    return list(keys.take(indices).tolist())
+
+
+def place(name: str, position: int, keys: Keys) -> str:
+    """Names an item for a message."""
+    label = position if keys is None else labels_at(keys, np.array([position]))[0]
+    if type(label) is int and label == position:
+        return f"{name}[{position}]"
+    return f"{name}[{show(label)}] (position {position})"
+
+
+def _from_array(values: Any, name: str) -> NDArray[Any]:
+    array = np.asarray(values)
+    if array.ndim != 1:
+        hint = "; pass one column of the table" if array.ndim > 1 else ""
+        raise InputError(f"{name} has shape {array.shape}, but must be one-dimensional{hint}")
+    _check_length(len(array), name)
+    if hasattr(values, "recordmask") and np.any(values.recordmask):
+        raise InputError(f"{name}[{np.argmax(values.recordmask)}] is masked, so it is not a number")
+    return array
+
+
+def _drain(values: Iterable[Any], name: str, control: _core.Control) -> list[Any]:
+    items: list[Any] = []
+    stream = iter(values)
+    while batch := list(islice(stream, _BATCH)):
+        control.require((len(items) + len(batch)) * _BOXED_BYTES)
+        items += batch
+        if len(items) > MAX_STREAMED_ITEMS:
+            raise InputError(
+                f"{name} yields more than {MAX_STREAMED_ITEMS:,} items, the limit for an "
+                "iterator; pass a NumPy array"
+            )
+    return items
+
+
+def _check_length(length: int, name: str) -> None:
+    if length > MAX_ITEMS:
+        raise InputError(f"{name} has {show(length)} items, but the limit is {MAX_ITEMS:,}")

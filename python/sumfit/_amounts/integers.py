@@ -1,0 +1,44 @@
+"""Arrays of exact integers: int64 where all fit, else Python ints in an object array."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sumfit import _core
+from sumfit._problem import Integers
+
+INT64_MAX = 2**63 - 1
+
+
+def integer_array(numbers: Sequence[int]) -> Integers:
+    """-2**63 counts as too wide, so that negating an int64 array never wraps."""
+    try:
+        array = np.array(numbers, dtype=np.int64)
+    except OverflowError:
+        return np.array(numbers, dtype=object)
+    return without_lowest(array)
+
+
+def without_lowest(array: Integers) -> Integers:
+    return array.astype(object) if _core.extremes(array)[0] < -INT64_MAX else array
+
+
+def narrowed(integers: Integers) -> Integers:
+    """The same numbers as int64, if they all fit."""
+    if integers.dtype != object:
+        return integers
+    try:
+        return without_lowest(integers.astype(np.int64))
+    except OverflowError:
+        return integers
+
+
+def exact_sum(integers: Integers) -> int:
+    if integers.dtype == object:
+        return int(integers.sum())
+    return _core.exact_sum(integers)
+
+
+def object_bytes(count: int, bits: float) -> int:
+    """The size of an object array of `count` Python ints of `bits` bits."""
+    return count * (48 + int(bits) // 7)

@@ -1,0 +1,7 @@
+"""The stated limits on input. Each lies far above real use, and is checked before work begins."""
+
+MAX_ITEMS = 10**9
+MAX_STREAMED_ITEMS = 2 * 10**7  # from an iterator, which may never end
+MAX_DIGITS = 20_000  # before the point, after it, and in a common denominator
+MAX_PARTS = 10**6
+MAX_THREADS = 1024
