@@ -4,11 +4,13 @@ namespace sumfit::bindings {
 
 void register_amounts(pybind11::module_& module);
 void register_control(pybind11::module_& module);
+void register_kernel(pybind11::module_& module);
 
 }  // namespace sumfit::bindings
 
 PYBIND11_MODULE(_core, module) {
     using namespace sumfit::bindings;
     register_control(module);
+    register_kernel(module);
     register_amounts(module);
 }

@@ -1,0 +1,10 @@
+# Installs the headers and the files that find_package(sumfit) reads.
+include(CMakePackageConfigHelpers)
+
+write_basic_package_version_file(sumfitConfigVersion.cmake COMPATIBILITY SameMinorVersion
+                                 ARCH_INDEPENDENT)
+install(DIRECTORY cpp/include/sumfit DESTINATION include)
+install(TARGETS sumfit EXPORT sumfitTargets INCLUDES DESTINATION include)
+install(EXPORT sumfitTargets NAMESPACE sumfit:: DESTINATION share/cmake/sumfit)
+install(FILES cmake/sumfitConfig.cmake ${PROJECT_BINARY_DIR}/sumfitConfigVersion.cmake
+        DESTINATION share/cmake/sumfit)

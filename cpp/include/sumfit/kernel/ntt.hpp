@@ -1,0 +1,112 @@
+// Convolution by a number-theoretic transform: the tuned back end, and the fallback for programs
+// without pocketfft. No count reaches the prime, so both are exact.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "cpu.hpp"
+#include "ntt/lanes_avx2.hpp"
+#include "ntt/lanes_scalar.hpp"
+#include "parallel.hpp"
+#include "tile.hpp"
+
+namespace sumfit::detail::ntt {
+
+/// The loops that depend on the lane type.
+struct Passes {
+    void (*transpose)(std::span<const std::uint64_t>, const Layout&, std::size_t, std::size_t,
+                      Word*);
+    void (*evaluate)(const Word*, std::size_t, const Layout&, std::size_t, Word*);
+    void (*multiply_row)(Word*, Word*, std::size_t, std::size_t, Pace&, double);
+    void (*finish)(const Word*, const Layout&, std::size_t, std::size_t, const Tile&);
+};
+
+// A template cannot take an instruction set as a parameter, so the same text is compiled twice.
+// clang-format off
+namespace scalar {
+#define SUMFIT_LANES inline
+#include "ntt/steps.inc"
+#include "ntt/rows.inc"
+#include "ntt/columns.inc"
+#undef SUMFIT_LANES
+}  // namespace scalar
+
+#ifdef SUMFIT_X86
+namespace avx2 {
+#define SUMFIT_LANES SUMFIT_AVX2 inline
+#include "ntt/steps.inc"
+#include "ntt/rows.inc"
+#include "ntt/columns.inc"
+#undef SUMFIT_LANES
+}  // namespace avx2
+#endif
+// clang-format on
+
+/// The product's rows, both operands transposed, and a spare row for each thread.
+inline std::size_t workspace_size(const Layout& layout, unsigned threads) {
+    const std::size_t spare = std::min<std::size_t>(threads, layout.rows);
+    return (layout.rows + 2 + spare) * layout.stride() + 16;  // 16 for alignment
+}
+
+inline std::size_t bytes(std::size_t words, unsigned threads) {
+    return workspace_size(Layout(words), threads) * sizeof(Word);
+}
+
+template <const Passes& passes>
+void convolve(const Tile& tile, unsigned threads, Control& control, Pace& pace) {
+    const Layout layout(tile.words());
+    Buffer<Word> workspace = control.buffer<Word>(workspace_size(layout, threads));
+    Word* const product =
+        workspace.data() + (0 - reinterpret_cast<std::uintptr_t>(workspace.data())) % 64 / 4;
+    const auto row_at = [&](std::size_t row) { return product + row * layout.stride(); };
+    Word* const a_columns = row_at(layout.rows);
+    Word* const b_columns = row_at(layout.rows + 1);
+
+    // Shares of the time, for progress: 2% to transpose, 84% for the rows, 14% to finish.
+    const std::size_t band = std::min<std::size_t>(layout.columns, 1 << 13);
+    const std::size_t bands = layout.columns / band;
+    parallel_for(bands, threads, [&](std::size_t i) {
+        passes.transpose(tile.a, layout, i * band, (i + 1) * band, a_columns);
+        if (!tile.is_square())
+            passes.transpose(tile.b, layout, i * band, (i + 1) * band, b_columns);
+        pace.advance(0.02 / static_cast<double>(bands));
+    });
+
+    std::array<std::atomic_flag, max_rows> taken{};
+    const std::size_t spares = std::min<std::size_t>(threads, layout.rows);
+    parallel_for(layout.rows, threads, [&](std::size_t row) {
+        std::size_t spare = 0;
+        while (taken[spare].test_and_set()) spare = (spare + 1) % spares;
+        Word* const a = row_at(row);
+        Word* const b = tile.is_square() ? a : row_at(layout.rows + 2 + spare);
+        passes.evaluate(a_columns, tile.a.size(), layout, row, a);
+        if (b != a) passes.evaluate(b_columns, tile.b.size(), layout, row, b);
+        const double share = 0.84 / static_cast<double>(layout.rows);
+        passes.multiply_row(a, b, layout.columns, row, pace, share);
+        taken[spare].clear();
+    });
+
+    parallel_for(bands, threads, [&](std::size_t i) {
+        passes.finish(product, layout, i * band, (i + 1) * band, tile);
+        pace.advance(0.14 / static_cast<double>(bands));
+    });
+}
+
+// A thread ends its row before it sees that another was interrupted. The limits keep a row to about
+// 50 ms. They also keep every count, which is at most half the points, below the prime.
+inline constexpr std::size_t max_points = std::size_t{1} << 28;
+static_assert(max_points / 2 < prime && max_points / leaf <= std::size_t{1} << Roots::node_bits);
+
+inline constexpr Backend scalar_backend{"scalar", max_points / 4 / 64, bytes,
+                                        convolve<scalar::passes>};
+#ifdef SUMFIT_X86
+inline constexpr Backend avx2_backend{"avx2", max_points / 64, bytes, convolve<avx2::passes>};
+#endif
+
+}  // namespace sumfit::detail::ntt
