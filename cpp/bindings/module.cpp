@@ -5,6 +5,7 @@ namespace sumfit::bindings {
 void register_amounts(pybind11::module_& module);
 void register_control(pybind11::module_& module);
 void register_kernel(pybind11::module_& module);
+void register_match(pybind11::module_& module);
 
 }  // namespace sumfit::bindings
 
@@ -13,4 +14,5 @@ PYBIND11_MODULE(_core, module) {
     register_control(module);
     register_kernel(module);
     register_amounts(module);
+    register_match(module);
 }

@@ -1,6 +1,7 @@
 """Pick numbers that add up to a target, with a proof of how good the pick is."""
 
 from sumfit._errors import InputError, ResourceError
+from sumfit._match import find_subsets
 from sumfit._results import Matches, Partition, Selection
 
 __all__ = [
@@ -9,4 +10,5 @@ __all__ = [
     "Partition",
     "ResourceError",
     "Selection",
+    "find_subsets",
 ]

@@ -33,3 +33,20 @@ def printed_decimals(floats: NDArray[Any], /) -> tuple[NDArray[np.int64], NDArra
 def shift_decimals(digits: NDArray[np.int64], exponents: NDArray[np.int16], /) -> bool: ...
 def extremes(values: NDArray[np.int64], /) -> tuple[int, int]: ...
 def exact_sum(values: NDArray[np.int64], /) -> int: ...
+
+class MatchSearch:
+    def __init__(
+        self,
+        values: NDArray[Any],
+        stock: NDArray[Any],
+        low: int,
+        high: int,
+        fewest: int,
+        most: int,
+        fewest_first: bool,
+        control: Control,
+        /,
+    ) -> None: ...
+    def take(self, wanted: int, work: float, control: Control, /) -> list[dict[int, int]]: ...
+    @property
+    def finished(self) -> bool: ...

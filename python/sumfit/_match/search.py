@@ -1,0 +1,59 @@
+"""Runs a request on the native search, or splits it first where its numbers are too large."""
+
+from sumfit import _core
+from sumfit._amounts import exact_sum
+from sumfit._match import wide
+from sumfit._match.request import Picks, Request
+
+NATIVE_MAGNITUDE = 2**124
+NATIVE_UNITS = 2**60
+
+_TURN_WORK = 1e6
+_LARGEST_BATCH = 256
+_REQUEST_WORK = 1e5  # trimming a small request takes about 0.1 ms
+
+
+def search(request: Request, control: _core.Control) -> Picks:
+    """Every match once."""
+    control.poll(_REQUEST_WORK)
+    if (trimmed := request.trimmed()) is None:
+        return
+    request, kept = trimmed
+    original = kept.tolist() if len(kept) and kept[-1] >= len(kept) else None
+    for pick in _search_trimmed(request, control):
+        yield {original[index]: pick[index] for index in pick} if pick and original else pick
+
+
+def _search_trimmed(request: Request, control: _core.Control) -> Picks:
+    def search_part(part: Request) -> Picks:
+        yield None
+        yield from search(part, control)
+
+    least, greatest = request.sum_range()
+    countable = exact_sum(request.stock) <= NATIVE_UNITS
+    if countable and greatest - least <= NATIVE_MAGNITUDE:
+        return _search_natively(request, control)
+    if request.fewest_first:
+        return wide.count_by_count(request, search_part)
+    if countable:
+        return wide.leading_bits_first(request, search_part)
+    return wide.largest_value_first(request, search_part)
+
+
+def _search_natively(request: Request, control: _core.Control) -> Picks:
+    native = _core.MatchSearch(
+        request.values,
+        request.stock,
+        request.low,
+        request.high,
+        request.fewest,
+        request.most,
+        request.fewest_first,
+        control,
+    )
+    batch = 1  # most callers want one match, and then to know whether there is another
+    while not native.finished:
+        picks = native.take(batch // 4 + 1, _TURN_WORK, control)
+        batch = min(batch + len(picks), 4 * _LARGEST_BATCH)
+        yield from picks
+        yield None
