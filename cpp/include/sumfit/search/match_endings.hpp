@@ -36,7 +36,13 @@ public:
             capacity / static_cast<std::size_t>(std::clamp<Count>(most, 1, 10));
         for (std::size_t shorter = empty_pick; shorter < size_ && depth() < most;) {
             const std::size_t longer = size_;
-            extend(shelf, shorter, std::min(size_ + quota, entries_.size()), control);
+            // Up to half of a match, a count that is covered from the very start is worth more.
+            const auto count = static_cast<std::size_t>(depth()) + 1;
+            const std::size_t all = (longer - shorter) * (shelf.size() + count) / count;
+            const bool whole =
+                starts_.back() == 0 && 2 * depth() + 2 <= most && size_ + all <= capacity;
+            extend(shelf, shorter,
+                   whole ? entries_.size() : std::min(size_ + quota, entries_.size()), control);
             shorter = longer;
         }
         link(control);

@@ -8,199 +8,107 @@
 #include <cstdint>
 #include <utility>
 
+#include "../kernel/parallel.hpp"
 #include "match_codes.hpp"
+#include "match_lists.hpp"
 #include "match_shelf.hpp"
 
 namespace sumfit::detail::match {
 
-/// As in Schroeppel and Shamir's method, each half is the sum of two sorted lists and is never
-/// stored. The left half's sums are cut into slices that fit the cache, and each is joined with the
-/// right sums that could complete it. Slices go outward from the likeliest sum.
-class Meet {
+struct Met {
+    Code code;
+    Count count;
+};
+
+/// The two halves of a shelf, and the window that a left and a right pick must reach together.
+struct Halves {
+    static constexpr int window_bits = 16;  // of a key, at most
+
+    const Quarters& quarters;
+    Int high;
+    Int width;
+    int key_shift;
+    Half left;
+    Half right;
+
+    Halves(const Shelf& shelf, const Quarters& dealt, Int window_top, Control& control)
+        : quarters(dealt),
+          high(window_top),
+          width(shelf.width()),
+          key_shift(std::max(bit_length(width) - window_bits, 0)),
+          left{{shelf, dealt[0], key_shift, control}, {shelf, dealt[1], key_shift, control}},
+          right{{shelf, dealt[2], key_shift, control}, {shelf, dealt[3], key_shift, control}} {}
+
+    /// The window in keys, with a unit for each of the four sums and the one end that were rounded.
+    [[nodiscard]] Key key_width() const {
+        return static_cast<Key>(width >> key_shift) + (key_shift == 0 ? 0 : 5);
+    }
+};
+
+/// Goes through a range of left sums in slices that fit the cache, and joins each slice with the
+/// right sums that could complete it.
+class Sweep {
 public:
-    struct Found {
-        Code code;
-        Count count;
-    };
-
-    static constexpr double pick_bytes = 80;  // for a pick of a list, while that is built
-    static constexpr Work pick_work = 40;     // nanoseconds on a 2 GHz Xeon, as is sum_work
-
-    Meet(const Shelf& shelf, const Quarters& quarters, const Need& root, Control& control)
-        : quarters_(quarters),
+    /// Covers `length` values of the left sum, from `edge` up or from just below it down.
+    Sweep(const Halves& halves, Int edge, Int length, bool upward, Control& control)
+        : halves_(halves),
           control_(control),
-          root_(root),
-          width_(shelf.width()),
-          key_shift_(std::max(bit_length(width_) - key_width_bits, 0)),
-          key_width_(key_shift_ == 0 ? static_cast<Key>(width_)
-                                     : static_cast<Key>(width_ >> key_shift_) + 5),
-          cell_shift_(bit_length(key_width_)),
-          left_{list(shelf, 0), list(shelf, 1), control.vector<Run>()},
-          right_{list(shelf, 2), list(shelf, 3), control.vector<Run>()},
+          edge_(edge),
+          length_(length),
+          upward_(upward),
+          slice_sums_(
+              std::clamp<std::size_t>(std::bit_ceil(halves.left.size() / 16), 64, most_slice_sums)),
+          stride_(length / (8 * static_cast<Int>(halves.left.size() / slice_sums_ + 1)) + 1),
+          cell_shift_(bit_length(halves.key_width())),
+          left_(control.vector<Half::Run>()),
+          right_(control.vector<Half::Run>()),
           filter_(control.vector<Key>()),
           survivors_(control.vector<Survivor>()),
-          heads_(control.vector<std::uint32_t>()) {
-        const Int first = std::max(left_.least(), root.high - width_ - right_.greatest());
-        const Int end = std::min(left_.greatest(), root.high - right_.least()) + 1;
-        const Int centre = first + (end - first) / 2;
-        fronts_ = {Front{centre, std::max(end - centre, Int{0}), 1, true},
-                   Front{centre, std::max(centre - first, Int{0}), 1, false}};
-        const std::size_t sums = std::max(left_.size(), right_.size());
-        slice_sums_ = std::clamp<std::size_t>(std::bit_ceil(sums / 16), 64, most_slice_sums);
-        for (Front& front : fronts_)
-            front.stride += front.left / (8 * static_cast<Int>(sums / slice_sums_ + 1));
-    }
+          heads_(control.vector<std::uint32_t>()),
+          met_(control.vector<Met>()) {}
 
-    [[nodiscard]] bool finished() const { return fronts_[0].left == 0 && fronts_[1].left == 0; }
+    [[nodiscard]] bool finished() const { return length_ == 0; }
+    /// So many sums crowd into one window that this method is the wrong one. It has missed matches.
+    [[nodiscard]] bool overrun() const { return pairs_ > most_pairs; }
+    [[nodiscard]] bool long_slices() const { return slice_sums_ == most_slice_sums; }
+    /// The matches found, for the caller to take away.
+    [[nodiscard]] Vector<Met>& met() { return met_; }
 
-    /// Appends the next slice's matches of `fewest` to `most` items. False if so many sums crowd
-    /// into one window that this method is the wrong one; it must not be used further then.
-    bool advance(Count fewest, Count most, Vector<Found>& found) {
-        if (fronts_[1 - turn_].left != 0) turn_ = 1 - turn_;
-        Front& front = fronts_[turn_];
-        const Int stride = std::min(front.stride, front.left);
-        const Int low = front.upward ? front.edge : front.edge - stride;
+    /// Joins one slice, or finds it too large and halves the stride.
+    void advance(Count fewest, Count most) {
+        const Int stride = std::min(stride_, length_);
+        const Int low = upward_ ? edge_ : edge_ - stride;
         const Int high = low + stride - 1;
-        const std::size_t left_sums = select(left_, low, high);
-        const std::size_t right_sums = select(right_, root_.high - width_ - high, root_.high - low);
-        const std::size_t sums = std::max(left_sums, right_sums);
-        if (sums > 4 * slice_sums_) {
-            front.stride = stride / 2;
-            if (stride > width_ / 4 + 1) return true;
-            if (sums > 4 * most_slice_sums) return false;
+        const std::size_t left = halves_.left.select(low, high, left_);
+        const std::size_t right =
+            halves_.right.select(halves_.high - halves_.width - high, halves_.high - low, right_);
+        control_.poll(run_work *
+                      static_cast<Work>(halves_.left.outer.size() + halves_.right.outer.size()));
+        const std::size_t sums = std::max(left, right);
+        if (sums > 2 * slice_sums_ && stride > halves_.width / 4 + 1) {
+            stride_ = stride / 2;
+            return;
         }
-        front.edge += front.upward ? stride : -stride;
-        front.left -= stride;
-        front.stride = 2 * sums < slice_sums_ ? 2 * stride : stride;
-        if (left_sums == 0 || right_sums == 0) return true;
-        control_.poll(sum_work * static_cast<Work>(2 * left_sums + right_sums));
+        edge_ += upward_ ? stride : -stride;
+        length_ -= stride;
+        if (3 * sums < 2 * slice_sums_) stride_ = 2 * stride;
+        if (left == 0 || right == 0) return;
+        pairs_ = sums;
+        if (overrun()) return;
         sift_right();
-        return join_left(fewest, most, found);
+        join_left(fewest, most);
+        control_.poll(sum_work * static_cast<Work>(2 * left + right) +
+                      pair_work * static_cast<Work>(pairs_ - sums + survivors_.size()));
     }
 
 private:
-    /// A sum's bits from key_shift_ up, modulo 2^64. Keys only filter; sums decide.
-    using Key = std::uint64_t;
-
-    struct Pick {
-        Int sum;
-        std::uint32_t code;
-        std::uint32_t count;
-    };
-    struct List {
-        Buffer<Pick> picks;  // ascending
-        Buffer<Key> keys;
-    };
-    struct Run {
-        std::uint32_t outer;
-        std::uint32_t begin;
-        std::uint32_t end;
-    };
-    struct Half {
-        List inner;
-        List outer;
-        Vector<Run> runs;  // the current slice
-
-        [[nodiscard]] std::size_t size() const { return inner.picks.size() * outer.picks.size(); }
-        [[nodiscard]] Int least() const { return inner.picks[0].sum + outer.picks[0].sum; }
-        [[nodiscard]] Int greatest() const {
-            return inner.picks.span().back().sum + outer.picks.span().back().sum;
-        }
-    };
-    struct Front {
-        Int edge;
-        Int left;  // how many values of the sum it has yet to pass
-        Int stride;
-        bool upward;
-    };
-    /// A right sum, under one of the cells in which its partner's key may lie.
+    /// A right pick, under one of the cells in which its partner's key may lie.
     struct Survivor {
         Key cell;
         std::uint32_t outer;
         std::uint32_t inner;
-        std::uint32_t next;
+        std::uint32_t next;  // in the same hash chain, plus one
     };
-
-    static constexpr Work sum_work = 2;
-    static constexpr int key_width_bits = 16;
-    static constexpr std::size_t most_slice_sums = 1 << 17;  // its filter takes half a 1 MiB cache
-    static constexpr std::size_t filter_bits_per_sum = 32;
-    static constexpr std::size_t most_pairs = 1 << 20;  // in one slice
-
-    [[nodiscard]] List list(const Shelf& shelf, std::size_t quarter) const {
-        const std::size_t all = quarters_[quarter].picks;
-        Buffer<Pick> picks = control_.buffer<Pick>(all);
-        Buffer<Pick> merged = control_.buffer<Pick>(all);
-        std::size_t size = 1;
-        for (const std::size_t position : quarters_[quarter].positions) {
-            const Int value = shelf.value(position);
-            const auto unit = static_cast<std::uint32_t>(size);
-            // Picks with under `have` copies, and those of them that stay in stock with `have`
-            // more.
-            const auto radix = static_cast<std::uint32_t>(shelf.stock(position)) + 1;
-            for (std::uint32_t have = 1; have < radix; have = std::min(2 * have, radix)) {
-                const auto in_stock = [&](const Pick& pick) {
-                    return pick.code < (radix - have) * unit;
-                };
-                const auto longer = [&](const Pick& pick) {
-                    return Pick{pick.sum + value * have, pick.code + have * unit,
-                                pick.count + have};
-                };
-                const auto sofar = picks.span().first(size);
-                Pick* out = merged.data();
-                auto plain = sofar.begin();
-                for (const Pick& pick : sofar) {
-                    if (!in_stock(pick)) continue;
-                    const Pick added = longer(pick);
-                    while (plain != sofar.end() && plain->sum <= added.sum) *out++ = *plain++;
-                    *out++ = added;
-                }
-                size = static_cast<std::size_t>(std::copy(plain, sofar.end(), out) - merged.data());
-                std::swap(picks, merged);
-                control_.poll(pick_work / 2 * static_cast<Work>(size));
-            }
-        }
-        Buffer<Key> keys = control_.buffer<Key>(all);
-        for (std::size_t i = 0; i < all; ++i)
-            keys[i] = static_cast<Key>(picks[i].sum >> key_shift_);
-        return {std::move(picks), std::move(keys)};
-    }
-
-    /// Makes the half's sums in [low, high] its slice, and counts them.
-    std::size_t select(Half& half, Int low, Int high) {
-        const Buffer<Pick>& inner = half.inner.picks;
-        // How many inner sums are below `limit`, given that no more than `known` are.
-        const auto below = [&](Int limit, Count known) {
-            return nearest_holding(known, 0, [&](Count count) {
-                return inner[static_cast<std::size_t>(count - 1)].sum < limit;
-            });
-        };
-        half.runs.clear();
-        std::size_t sums = 0;
-        auto end = static_cast<Count>(inner.size());
-        for (std::uint32_t outer = 0; outer < half.outer.picks.size() && end > 0; ++outer) {
-            const Int offset = half.outer.picks[outer].sum;
-            end = below(high + 1 - offset, end);
-            const Count begin = below(low - offset, end);
-            if (begin == end) continue;
-            half.runs.push_back(
-                {outer, static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)});
-            sums += static_cast<std::size_t>(end - begin);
-        }
-        control_.poll(100 * static_cast<Work>(half.outer.picks.size()));
-        return sums;
-    }
-
-    /// Calls `visit(key, outer, inner)` for each sum of the half's slice.
-    template <class Visit>
-    static void for_each_sum(const Half& half, const Visit& visit) {
-        const Key* const keys = half.inner.keys.data();
-        for (const Run run : half.runs) {
-            const Key offset = half.outer.keys[run.outer];
-            for (std::uint32_t i = run.begin; i < run.end; ++i)
-                visit(offset + keys[i], run.outer, i);
-        }
-    }
 
     /// One bit a cell, with false positives.
     struct Filter {
@@ -215,6 +123,14 @@ private:
         }
     };
 
+    // Nanoseconds on a 2 GHz Xeon.
+    static constexpr Work sum_work = 3;
+    static constexpr Work run_work = 150;
+    static constexpr Work pair_work = 20;
+    static constexpr std::size_t most_slice_sums = 1 << 17;  // its filter takes half a 1 MiB cache
+    static constexpr std::size_t filter_bits_per_sum = 32;
+    static constexpr std::size_t most_pairs = 1 << 20;  // in one slice
+
     Filter empty_filter(std::size_t cells, Key factor) {
         const std::size_t bits =
             std::bit_ceil(std::max<std::size_t>(cells, 2) * filter_bits_per_sum);
@@ -222,85 +138,127 @@ private:
         return {filter_.data(), 64 - std::countr_zero(bits), factor};
     }
 
-    /// Keeps the right sums that may have a partner.
+    /// Keeps the right picks that may have a partner.
     void sift_right() {
         const Filter filter = empty_filter(slice_sums_, 0x9E3779B97F4A7C15);
         const int shift = cell_shift_;
-        for_each_sum(left_,
-                     [=](Key key, std::uint32_t, std::uint32_t) { filter.set(key >> shift); });
+        halves_.left.for_each(left_, [=](Key key, auto, auto) { filter.set(key >> shift); });
         survivors_.clear();
-        const auto top = static_cast<Key>(root_.high >> key_shift_);
-        const Key key_width = key_width_;
-        for_each_sum(right_, [=, this](Key key, std::uint32_t outer, std::uint32_t inner) {
+        const auto top = static_cast<Key>(halves_.high >> halves_.key_shift);
+        const Key width = halves_.key_width();
+        halves_.right.for_each(right_, [=, this](Key key, auto outer, auto inner) {
             const Key upper = (top - key) >> shift;
-            if (filter.has(upper)) survivors_.push_back({upper, outer, inner, 0});
-            if (key_width == 0) return;
-            const Key lower = (top - key - key_width) >> shift;
-            if (lower != upper && filter.has(lower)) survivors_.push_back({lower, outer, inner, 0});
+            if (filter.has(upper)) [[unlikely]]
+                keep({upper, outer, inner, 0});
+        });
+        if (width == 0) return;
+        halves_.right.for_each(right_, [=, this](Key key, auto outer, auto inner) {
+            const Key lower = (top - key - width) >> shift;
+            if (filter.has(lower) && lower != (top - key) >> shift) keep({lower, outer, inner, 0});
         });
     }
 
-    bool join_left(Count fewest, Count most, Vector<Found>& found) {
+    [[gnu::noinline]] void keep(Survivor survivor) { survivors_.push_back(survivor); }
+    std::uint32_t& head(Key cell) { return heads_[scramble(cell) & (heads_.size() - 1)]; }
+
+    void join_left(Count fewest, Count most) {
         const Filter filter = empty_filter(4 * survivors_.size(), 0xD1B54A32D192ED03);
         heads_.assign(std::bit_ceil(survivors_.size() + 1), 0);
-        const auto head = [&](Key cell) -> auto& {
-            return heads_[scramble(cell) & (heads_.size() - 1)];
-        };
         for (std::uint32_t i = 0; i < survivors_.size(); ++i) {
             filter.set(survivors_[i].cell);
             survivors_[i].next = std::exchange(head(survivors_[i].cell), i + 1);
         }
-        std::size_t pairs = 0;
-        const auto pair_up = [&](Key cell, std::uint32_t outer, std::uint32_t inner) {
-            for (std::uint32_t next = head(cell); next != 0 && pairs <= most_pairs; ++pairs) {
-                const Survivor& partner = survivors_[next - 1];
-                next = partner.next;
-                if (partner.cell != cell) continue;
-                keep_if_match(
-                    {left_.inner.picks[inner], left_.outer.picks[outer],
-                     right_.inner.picks[partner.inner], right_.outer.picks[partner.outer]},
-                    fewest, most, found);
-            }
-        };
         const int shift = cell_shift_;
-        for_each_sum(left_,
-                     [&pair_up, filter, shift](Key key, std::uint32_t outer, std::uint32_t inner) {
-                         if (filter.has(key >> shift)) pair_up(key >> shift, outer, inner);
-                     });
-        control_.poll(20 * static_cast<Work>(pairs + survivors_.size()));
-        return pairs <= most_pairs;
+        halves_.left.for_each(left_, [=, this](Key key, auto outer, auto inner) {
+            if (filter.has(key >> shift)) [[unlikely]]
+                pair_up(key >> shift, outer, inner, fewest, most);
+        });
     }
 
-    void keep_if_match(const std::array<Pick, 4>& parts, Count fewest, Count most,
-                       Vector<Found>& found) const {
-        Int sum = 0;
-        Found whole{0, 0};
-        for (std::size_t quarter = 0; quarter < parts.size(); ++quarter) {
-            sum += parts[quarter].sum;
-            whole.count += parts[quarter].count;
-            whole.code += parts[quarter].code * quarters_[quarter].unit;
-        }
-        if (sum <= root_.high && sum >= root_.high - width_ && whole.count >= fewest &&
-            whole.count <= most) {
-            found.push_back(whole);
+    [[gnu::noinline]] void pair_up(Key cell, std::uint32_t outer, std::uint32_t inner, Count fewest,
+                                   Count most) {
+        for (std::uint32_t next = head(cell); next != 0 && !overrun(); ++pairs_) {
+            const Survivor& partner = survivors_[next - 1];
+            next = partner.next;
+            if (partner.cell != cell) continue;
+            const std::array parts{halves_.left.inner[inner], halves_.left.outer[outer],
+                                   halves_.right.inner[partner.inner],
+                                   halves_.right.outer[partner.outer]};
+            Int shortfall = halves_.high;
+            Met whole{0, 0};
+            for (std::size_t quarter = 0; quarter < parts.size(); ++quarter) {
+                shortfall -= parts[quarter].sum;
+                whole.count += parts[quarter].count;
+                whole.code += parts[quarter].code * halves_.quarters[quarter].unit;
+            }
+            if (shortfall >= 0 && shortfall <= halves_.width && whole.count >= fewest &&
+                whole.count <= most) {
+                met_.push_back(whole);
+            }
         }
     }
 
-    const Quarters& quarters_;
+    const Halves& halves_;
     Control& control_;
-    Need root_;
-    Int width_;
-    int key_shift_;
-    Key key_width_;  // the window in keys, with a unit for each of the five that were rounded
-    int cell_shift_;
-    Half left_;
-    Half right_;
-    std::array<Front, 2> fronts_{};
-    std::size_t turn_ = 0;
-    std::size_t slice_sums_ = 0;
+    Int edge_;
+    Int length_;  // yet to be covered
+    bool upward_;
+    std::size_t slice_sums_;
+    Int stride_;
+    int cell_shift_;         // a window meets two cells at most
+    std::size_t pairs_ = 0;  // sums and pairs looked at in the last slice
+    Vector<Half::Run> left_;
+    Vector<Half::Run> right_;
     Vector<Key> filter_;
     Vector<Survivor> survivors_;
     Vector<std::uint32_t> heads_;
+    Vector<Met> met_;
+};
+
+/// Schroeppel and Shamir's split into four lists, swept outward from the likeliest left sum in
+/// both directions at once. O(2^(n/2)) time and O(2^(n/3)) memory.
+class Meet {
+public:
+    Meet(const Shelf& shelf, const Quarters& quarters, Int high, Control& control)
+        : control_(control), halves_(shelf, quarters, high, control), sweeps_(sweeps()) {}
+    Meet(const Meet&) = delete;  // the sweeps refer to the halves
+    Meet& operator=(const Meet&) = delete;
+    ~Meet() = default;
+
+    [[nodiscard]] bool finished() const { return sweeps_[0].finished() && sweeps_[1].finished(); }
+
+    /// Appends some more matches of `fewest` to `most` items. False if it must be given up.
+    bool advance(Count fewest, Count most, Vector<Met>& met) {
+        const bool threaded = sweeps_[0].long_slices();
+        parallel_for(sweeps_.size(), threaded ? control_.threads() : 1, [&](std::size_t side) {
+            Sweep& sweep = sweeps_[side];
+            for (int slices = threaded ? slices_per_thread : 1; slices > 0; --slices) {
+                if (sweep.finished() || sweep.overrun() || !sweep.met().empty()) break;
+                sweep.advance(fewest, most);
+            }
+        });
+        for (Sweep& sweep : sweeps_) {
+            met.insert(met.end(), sweep.met().begin(), sweep.met().end());
+            sweep.met().clear();
+        }
+        return !sweeps_[0].overrun() && !sweeps_[1].overrun();
+    }
+
+private:
+    static constexpr int slices_per_thread = 4;  // about 5 ms, against 0.1 ms to start a thread
+
+    [[nodiscard]] std::array<Sweep, 2> sweeps() const {
+        const Halves& h = halves_;
+        const Int first = std::max(h.left.least(), h.high - h.width - h.right.greatest());
+        const Int end = std::max(first, std::min(h.left.greatest(), h.high - h.right.least()) + 1);
+        const Int centre = first + (end - first) / 2;
+        return {Sweep(h, centre, end - centre, true, control_),
+                Sweep(h, centre, centre - first, false, control_)};
+    }
+
+    Control& control_;
+    Halves halves_;
+    std::array<Sweep, 2> sweeps_;
 };
 
 }  // namespace sumfit::detail::match

@@ -39,7 +39,7 @@ public:
           walk_(shelf_, tables_, control),
           quarters_(Quarters::deal(shelf_)),
           seen_(control),
-          met_(control.vector<Meet::Found>()),
+          met_(control.vector<Met>()),
           match_(control.vector<Take>()) {
         start_pass(root_.fewest);
         if (finished_) return;
@@ -157,13 +157,13 @@ private:
     [[nodiscard]] bool meet_has_turn() const {
         if (!quarters_ || meet_most_ < root_.fewest || meet_dropped_ || guided()) return false;
         const double share = 5 * pass_most() >= quarters_->bits() ? 8 : 0.5;
-        const Work setup = meet_ ? 0 : listed_picks() * Meet::pick_work;
+        const Work setup = meet_ ? 0 : listed_picks() * SortedPicks::pick_work;
         return meet_work_ + setup < share * (walk_work_ - first_budget);
     }
 
     void advance_meet() {
-        if (!meet_ && listed_picks() * Meet::pick_bytes < spare_bytes()) {
-            meet_.emplace(shelf_, *quarters_, root_, control_);
+        if (!meet_ && listed_picks() * SortedPicks::pick_bytes < spare_bytes()) {
+            meet_.emplace(shelf_, *quarters_, root_.high, control_);
         }
         const std::size_t waiting = met_.size();
         if (!meet_ || (!meet_->finished() && !meet_->advance(root_.fewest, meet_most_, met_))) {
@@ -176,7 +176,7 @@ private:
 
     /// Keeps the fewest items at the back. If too many wait, the longest are left to the walk.
     void queue_by_count(std::size_t sorted) {
-        const auto later = [](const Meet::Found& a, const Meet::Found& b) {
+        const auto later = [](const Met& a, const Met& b) {
             return a.count != b.count ? a.count > b.count : a.code > b.code;
         };
         const auto fresh = met_.begin() + static_cast<std::ptrdiff_t>(sorted);
@@ -185,7 +185,7 @@ private:
         control_.poll(5 * static_cast<Work>(met_.size()));
         if (met_.size() <= most_waiting) return;
         meet_most_ = met_[met_.size() - most_waiting].count - 1;
-        std::erase_if(met_, [&](const Meet::Found& found) { return found.count > meet_most_; });
+        std::erase_if(met_, [&](const Met& found) { return found.count > meet_most_; });
     }
 
     void drop_meet() {
@@ -221,7 +221,7 @@ private:
     std::optional<Quarters> quarters_;
     std::optional<Meet> meet_;
     CodeSet seen_;
-    Vector<Meet::Found> met_;
+    Vector<Met> met_;
     Count meet_most_ = 0;
     Work meet_work_ = 0;
     bool meet_finished_ = false;
