@@ -1,0 +1,87 @@
+"""Runs benchmark suites, and writes a page of results for each."""
+
+import argparse
+import importlib
+import re
+import shlex
+import sys
+import time
+from pathlib import Path
+
+from bench import report
+from bench.session import Session
+
+# Each module has `run(session: Session) -> str`, which returns Markdown and puts any plot into
+# `session.output`.
+SUITES = {
+    "ordinary": "bench.suites.ordinary",
+    "exact": "bench.suites.exact",
+    "hard": "bench.suites.hard",
+    "engines": "bench.suites.engines",
+    "scale": "bench.suites.scale",
+    "matching": "bench.suites.matching",
+    "parts": "bench.suites.parts",
+}
+
+ROOT = Path(__file__).parents[1]
+PUBLISHED = ROOT / "docs/results"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("python -m bench", description=__doc__)
+    add = parser.add_argument
+    add("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)}; default: all")
+    add("--quick", action="store_true", help="fewer rows and lower caps: about a minute")
+    add("--rows", default="", metavar="REGEX", help="only the rows whose name this finds")
+    add("--threads", type=int, help="for sumfit's optimisers; default: their own")
+    add("--durations", type=Path, metavar="CSV", help="a further list to split: its last column")
+    add(
+        "--output",
+        type=Path,
+        metavar="FOLDER",
+        help="default: docs/results, or build/bench with --quick, --rows or --threads",
+    )
+    return parser
+
+
+def main(arguments: list[str]) -> None:
+    parser = _parser()
+    options = parser.parse_args(arguments)
+    if unknown := [suite for suite in options.suites if suite not in SUITES]:
+        parser.error(f"there is no suite {unknown[0]!r}; choose from {', '.join(SUITES)}")
+    if options.durations and not options.durations.is_file():
+        parser.error(f"--durations: there is no file {options.durations}")
+    try:
+        re.compile(options.rows)
+    except re.error as fault:
+        parser.error(f"--rows: {fault}")
+    partial = options.quick or options.rows or options.threads
+    output = options.output or (ROOT / "build/bench" if partial else PUBLISHED)
+    output.mkdir(parents=True, exist_ok=True)
+    session = Session(output, options.quick, options.rows, options.threads, options.durations)
+    for suite in options.suites or SUITES:
+        print(f"{suite}:", file=sys.stderr)
+        start = time.perf_counter()
+        results = importlib.import_module(SUITES[suite]).run(session).strip()
+        results += f"\n\n{report.provenance(_command(suite, options))}"
+        (output / f"{suite}.md").write_text(f"{results}\n", encoding="utf-8")
+        if output == PUBLISHED:
+            report.splice(ROOT / "docs/benchmarks.md", suite, results)
+        print(f"## {suite}\n\n{results}\n", flush=True)
+        print(f"{suite} took {time.perf_counter() - start:.0f} s; see {output}", file=sys.stderr)
+
+
+def _command(suite: str, options: argparse.Namespace) -> str:
+    """What would run this suite alone, with no path of this machine in it."""
+    words = ["python", "-m", "bench", suite]
+    words += ["--quick"] if options.quick else []
+    words += ["--rows", options.rows] if options.rows else []
+    words += ["--threads", str(options.threads)] if options.threads else []
+    words += (
+        ["--durations", options.durations.name] if options.durations and suite == "parts" else []
+    )
+    return shlex.join(words)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

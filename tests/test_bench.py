@@ -1,0 +1,63 @@
+"""The benchmark harness runs, cuts off, and accepts no bad answer. No peer is needed."""
+
+import shutil
+import subprocess
+import sys
+import time
+from functools import partial
+from pathlib import Path
+
+import pytest
+
+from bench import baseline, report
+from bench.families import Instance
+from bench.measure import TIMEOUT, Outcome, measure
+from bench.optimisers import Claim, judged
+from bench.structured import STRUCTURED
+
+pytestmark = pytest.mark.skipif(
+    sys.platform != "linux" or not shutil.which("g++"), reason="the harness needs Linux and g++"
+)
+
+
+def test_the_command_writes_a_table(tmp_path):
+    command = ["-m", "bench", "matching", "--quick", "--rows", "50., one", "--output", tmp_path]
+    subprocess.run([sys.executable, *command], cwd=Path(__file__).parents[1], check=True)
+    _, _, row, _, footer = (tmp_path / "matching.md").read_text(encoding="utf-8").splitlines()
+    assert row.startswith("| money(50), one match | 1 | ")
+    assert row.split(" | ")[2].endswith("s")
+    assert footer.startswith("`python -m bench matching --quick --rows ")
+
+
+def test_a_job_is_held_to_its_caps():
+    assert measure(partial(time.sleep, 600), 0.05) == Outcome(0.05, fault=TIMEOUT)
+    assert measure(partial(bytes, 2**40), 30).fault == "MemoryError"
+
+
+def test_only_good_answers_count():
+    instance = Instance("subset_sum", [50, 30, 15, 60], 100)
+    claims = {
+        "": Claim([0, 1, 2], bound=95),
+        "short": Claim([1, 3]),
+        "over target": Claim([0, 3]),
+        "invalid": Claim([0], [2]),
+    }
+    outcomes = {fault: Outcome(1, answer=claim) for fault, claim in claims.items()}
+    assert [each.fault for each in judged(instance, 0.01, outcomes).values()] == list(claims)
+    with pytest.raises(AssertionError, match="the bound 90"):
+        judged(instance, 0.01, outcomes | {"unsound": Outcome(1, answer=Claim([1, 3], bound=90))})
+
+
+def test_results_replace_their_section_of_the_page(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("a\n<!-- x -->\nold\n<!-- /x -->\nb\n")
+    report.splice(page, "x", "![plot](x.png)")
+    assert page.read_text() == "a\n<!-- x -->\n![plot](results/x.png)\n<!-- /x -->\nb\n"
+
+
+@pytest.mark.parametrize("family", STRUCTURED)
+@pytest.mark.parametrize("eps", [1e-4, 1e-5])
+def test_a_structured_optimum_lies_more_than_eps_below_the_target(family, eps):
+    instance = family(eps)
+    _, high = baseline.bracket(instance.problem, instance.values, instance.target, eps)
+    assert high < (1 - eps) * instance.target
