@@ -122,7 +122,7 @@ def _by_position(picks: Picks, pools: Pools, distinct: bool) -> Picks:
     for pick in picks:
         if pick is None:
             yield None
-        elif distinct:
+        elif distinct or pools.all_different:
             yield pools.earliest(pick)
         else:
             yield from pools.every_way(pick)

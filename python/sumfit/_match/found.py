@@ -1,6 +1,7 @@
 """Keeps matches in flat arrays, and makes a Selection only of those that are looked at."""
 
 import math
+import operator
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sumfit._amounts import Amounts, Exact, integer_array
-from sumfit._match.request import Pick
+from sumfit._match.request import Pick, int_at
 from sumfit._problem import Integers
 from sumfit._results import Indices, Selection
 
@@ -32,12 +33,11 @@ class Found(Sequence[Selection]):
 
     def add(self, pick: Pick) -> int:
         """Keeps a pick by position, once it is re-added from the input. Returns the bytes used."""
-        amount_at = self.amounts.integers.item
-        total = sum([amount_at(position) * copies for position, copies in pick.items()])
+        total: int = sum(map(operator.mul, map(int_at(self.amounts.integers), pick), pick.values()))
         count = sum(pick.values())
         if not (self.sums[0] <= total <= self.sums[1] and self.sizes[0] <= count <= self.sizes[1]):
             raise AssertionError(f"the pick {pick} is no match; this is a fault in sumfit")
-        self._positions.extend(pick)
+        self._positions.fromlist(list(pick))
         self._copies.extend(pick.values())
         self._totals.append(total)
         self._edges.append(len(self._copies))

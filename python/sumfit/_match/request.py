@@ -1,7 +1,7 @@
 """What the search for matches is asked, in integers, and what can be cut from it unseen."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,6 +20,11 @@ def product(left: Integers, right: Integers) -> Integers:
         left, right = left.astype(object), right.astype(object)
     products: Integers = left * right
     return products
+
+
+def int_at(integers: Integers) -> Callable[[int], int]:
+    """Reads one element as a Python int, in a third of the time that `item` takes."""
+    return integers.__getitem__ if integers.dtype == object else integers.data.__getitem__
 
 
 def widened(integers: Integers, number: int) -> Integers:
