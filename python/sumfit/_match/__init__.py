@@ -11,14 +11,14 @@ from sumfit._errors import InputError, ResourceError
 from sumfit._match.found import Found
 from sumfit._match.positions import Pools
 from sumfit._match.repeats import can_cancel, repeating_search
-from sumfit._match.request import Picks, Request
+from sumfit._match.request import Pick, Picks, Request
 from sumfit._match.search import search
-from sumfit._results import Matches
+from sumfit._results import Indices, Matches
 from sumfit._run import Run
 
 # Once `limit` is reached, about 2 ms more go into learning whether that was all.
 _LOOKAHEAD_WORK = 2e6
-_PICK_WORK = 4e3  # handing a pick to its positions, re-adding it and storing it
+_BATCH_ITEMS = 8192  # picks are re-added and stored in batches of about a millisecond
 
 
 def find_subsets(
@@ -93,7 +93,9 @@ def find_subsets(
         (request.low, request.high),
         (min_items, math.inf if max_items is None else max_items),
     )
-    return _gather(_by_position(picks, pools, distinct), found, limit, run.control)
+    if pools.sole_positions is None:
+        picks = _by_position(picks, pools, distinct)
+    return _gather(picks, pools.sole_positions, found, limit, run.control)
 
 
 def _whole(number: Any, name: str, least: int) -> int:
@@ -122,37 +124,52 @@ def _by_position(picks: Picks, pools: Pools, distinct: bool) -> Picks:
     for pick in picks:
         if pick is None:
             yield None
-        elif distinct or pools.all_different:
+        elif distinct:
             yield pools.earliest(pick)
         else:
             yield from pools.every_way(pick)
 
 
-def _gather(picks: Picks, found: Found, limit: int | None, control: _core.Control) -> Matches:
-    complete = False
-    last_look = math.inf
+def _gather(
+    picks: Picks,
+    position_of: Indices | None,
+    found: Found,
+    limit: int | None,
+    control: _core.Control,
+) -> Matches:
+    batch: list[Pick] = []
+    batch_items, count, complete, last_look = 0, 0, False, math.inf
+    failure: type[Exception] | None = None
     try:
         for pick in picks:
-            if pick is not None and last_look == math.inf:
-                control.charge(found.add(pick))
-                control.poll(_PICK_WORK * (1 + len(pick) // 16))
-                if len(found) == limit:
-                    last_look = control.work + _LOOKAHEAD_WORK
-            elif pick is not None or control.work > last_look:
+            if count == limit and (pick is not None or control.work > last_look):
                 break
+            if pick is None:
+                continue
+            batch.append(pick)
+            batch_items += len(pick) + 1
+            count += 1
+            if count == limit:
+                last_look = control.work + _LOOKAHEAD_WORK
+            elif batch_items >= _BATCH_ITEMS:
+                full, batch, batch_items = batch, [], 0
+                control.charge(found.extend(full, position_of))
+                control.check()
         else:
             complete = True
     except _core.TimeUp:
         pass
     except (ResourceError, RecursionError) as cause:
-        if len(found) != limit:
-            raise _too_large(cause, found) from None
+        failure = type(cause)
+    found.extend(batch, position_of)
+    if failure and count != limit:
+        raise _too_large(failure, found)
     found.stats.update(work=control.work)
     return Matches(found, complete)
 
 
-def _too_large(cause: Exception, found: Found) -> ResourceError:
-    if isinstance(cause, RecursionError):
+def _too_large(cause: type[Exception], found: Found) -> ResourceError:
+    if cause is RecursionError:
         reason = "the values span too many orders of magnitude; round them"
     elif len(found) > 1:
         reason = (

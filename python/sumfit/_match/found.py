@@ -1,17 +1,17 @@
 """Keeps matches in flat arrays, and makes a Selection only of those that are looked at."""
 
 import math
-import operator
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from sumfit._amounts import Amounts, Exact, integer_array
-from sumfit._match.request import Pick, int_at
+from sumfit._match.request import Pick, product, run_sums
 from sumfit._problem import Integers
 from sumfit._results import Indices, Selection
 
@@ -31,17 +31,29 @@ class Found(Sequence[Selection]):
     _copies: list[int] = field(default_factory=list)
     _totals: list[int] = field(default_factory=list)
 
-    def add(self, pick: Pick) -> int:
-        """Keeps a pick by position, once it is re-added from the input. Returns the bytes used."""
-        total: int = sum(map(operator.mul, map(int_at(self.amounts.integers), pick), pick.values()))
-        count = sum(pick.values())
-        if not (self.sums[0] <= total <= self.sums[1] and self.sizes[0] <= count <= self.sizes[1]):
-            raise AssertionError(f"the pick {pick} is no match; this is a fault in sumfit")
-        self._positions.fromlist(list(pick))
-        self._copies.extend(pick.values())
-        self._totals.append(total)
-        self._edges.append(len(self._copies))
-        return 64 + total.bit_length() // 7 + (20 if count <= 256 else 52) * len(pick)
+    def extend(self, picks: list[Pick], position_of: Indices | None) -> int:
+        """Keeps picks once they are re-added from the input, and returns the bytes they take.
+
+        Their keys are positions, or else indices into `position_of`.
+        """
+        if not picks:
+            return 0
+        lengths = np.fromiter(map(len, picks), np.int64)
+        keys = np.fromiter(chain.from_iterable(picks), np.int64)
+        positions = keys if position_of is None else position_of[keys]
+        copies = list(chain.from_iterable(map(dict.values, picks)))
+        counts = integer_array(copies)
+        totals = run_sums(product(self.amounts.integers[positions], counts), lengths)
+        sizes = run_sums(counts, lengths)
+        for numbers, (least, greatest) in (totals, self.sums), (sizes, self.sizes):
+            if min(numbers) < least or max(numbers) > greatest:
+                raise AssertionError("a pick is no match; this is a fault in sumfit")
+        self._positions.frombytes(positions.tobytes())
+        self._copies += copies
+        self._totals += totals
+        self._edges.frombytes((self._edges[-1] + lengths.cumsum()).tobytes())
+        total_bytes = 64 + max(map(abs, self.sums)).bit_length() // 7
+        return total_bytes * len(picks) + (20 if max(sizes) <= 256 else 52) * len(copies)
 
     def __len__(self) -> int:
         return len(self._edges) - 1

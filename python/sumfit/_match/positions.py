@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sumfit._amounts import INT64_MAX, exact_sum, narrowed
-from sumfit._match.request import Pick, int_at
+from sumfit._match.request import Pick
 from sumfit._problem import Integers
 
 _Members = list[tuple[int, Any]]  # a pool's positions, each with its stock: an int or infinity
@@ -27,11 +27,11 @@ class Pools:
         is_first[1:] = ordered[1:] != ordered[:-1]
         starts = np.flatnonzero(is_first)
         self._edges = np.append(starts, len(ordered))
-        self._position_at = int_at(self._order)
         self._counts = counts
         self._each = math.inf if repeat else 1
         self._known: dict[int, _Members] = {}
-        self.all_different = len(starts) == len(ordered)
+        # Where no two amounts are equal, a pool is a position and picks need no handing out.
+        self.sole_positions = self._order if len(starts) == len(ordered) else None
         self.values: Integers = ordered[starts]
         self.stock: Integers = np.diff(self._edges)
         if counts is not None:
@@ -40,8 +40,6 @@ class Pools:
 
     def earliest(self, pick: Pick) -> Pick:
         """The pick by position, taking equal amounts from the earliest positions."""
-        if self.all_different:
-            return dict(zip(map(self._position_at, pick), pick.values(), strict=True))
         spread = {}
         for pool, copies in pick.items():
             for position, stock in self._members(pool):

@@ -1,7 +1,7 @@
 """What the search for matches is asked, in integers, and what can be cut from it unseen."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,9 +22,14 @@ def product(left: Integers, right: Integers) -> Integers:
     return products
 
 
-def int_at(integers: Integers) -> Callable[[int], int]:
-    """Reads one element as a Python int, in a third of the time that `item` takes."""
-    return integers.__getitem__ if integers.dtype == object else integers.data.__getitem__
+def run_sums(integers: Integers, lengths: NDArray[np.int64]) -> list[int]:
+    """The exact sum of each run of consecutive elements."""
+    if len(integers) and int(np.abs(integers).max()) * len(integers) > INT64_MAX:
+        integers = integers.astype(object)
+    running = np.concatenate([np.zeros(1, integers.dtype), integers.cumsum()])
+    ends = lengths.cumsum()
+    sums: list[int] = (running[ends] - running[ends - lengths]).tolist()
+    return sums
 
 
 def widened(integers: Integers, number: int) -> Integers:
