@@ -21,6 +21,7 @@ std::vector<const Backend*> backends() {
     if (pocketfft_backend != nullptr) all.push_back(pocketfft_backend);
 #ifdef SUMFIT_X86
     if (cpu_has_avx2()) all.push_back(&ntt::avx2_backend);
+    if (cpu_has_avx512()) all.push_back(&ntt::avx512_backend);
 #endif
     return all;
 }
@@ -129,7 +130,7 @@ TEST_SUITE("kernels") {
         for (const Backend* backend : backends()) {
             for (std::size_t rows = 1; rows <= ntt::max_rows; ++rows) {
                 INFO(std::string(backend->name), ", rows: ", rows);
-                const std::size_t words = rows * ntt::block / 64;
+                const std::size_t words = rows * ntt::min_columns / 64;
                 for (const std::size_t b_words : {std::size_t{1}, words / 2}) {
                     const Words a = dense_set(words - b_words, rows);
                     const Words b = dense_set(b_words, rows + 100);

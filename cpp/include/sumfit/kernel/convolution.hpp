@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -18,17 +19,18 @@ namespace sumfit::detail {
 
 inline const Backend& chosen_backend() {
 #ifdef SUMFIT_X86
-    if (use_avx2()) return ntt::avx2_backend;
+    if (use_avx2()) return use_avx512() ? ntt::avx512_backend : ntt::avx2_backend;
 #endif
     const Backend* portable = pocketfft_backend;
     return portable != nullptr ? *portable : ntt::scalar_backend;
 }
 
-/// Nanoseconds for one tile on the tuned path, fitted to one thread from 2^11 to 2^28 points.
+/// Nanoseconds for one tile, fitted to one AVX-512 thread at 2.3 GHz from 2^12 to 2^27 points.
+/// A point costs more with each doubling once the rows outgrow the first-level cache.
 inline Work tile_work(std::size_t words) {
     const ntt::Layout layout(words);
-    const auto columns = static_cast<double>(layout.columns);
-    return 2000 + static_cast<double>(layout.rows) * columns * 0.37 * std::log2(columns);
+    const auto doublings = static_cast<double>(std::bit_width(layout.columns / ntt::min_columns));
+    return static_cast<double>(layout.rows * layout.columns) * (5.5 + 1.125 * doublings);
 }
 
 /// Cuts two non-empty operands into pieces, so that each pair of pieces is a tile.
@@ -93,7 +95,7 @@ inline Work convolution_work(std::size_t a_words, std::size_t b_words, std::size
                       tile_work(tiling.a_piece + tiling.b_piece));
 }
 
-/// Starting a thread costs about as much as 2^13 points, and a tile starts each one three times.
+/// Starting a thread costs about as much as 2^12 points, and a tile starts each one three times.
 inline unsigned tile_threads(std::size_t words, const Control& control) {
     constexpr std::size_t words_per_thread = (std::size_t{1} << 16) / 64;
     return static_cast<unsigned>(

@@ -8,6 +8,7 @@
 #if defined(__x86_64__)
 #define SUMFIT_X86 1
 #define SUMFIT_AVX2 __attribute__((target("avx2")))
+#define SUMFIT_AVX512 __attribute__((target("avx512f")))
 #endif
 
 namespace sumfit::detail {
@@ -20,13 +21,29 @@ inline bool cpu_has_avx2() {
 #endif
 }
 
+inline bool cpu_has_avx512() {
+#ifdef SUMFIT_X86
+    return __builtin_cpu_supports("avx512f");
+#else
+    return false;
+#endif
+}
+
+/// True when the environment variable `name` is set to anything but "" or "0".
+inline bool switched_on(const char* name) {
+    const char* setting = std::getenv(name);
+    return setting != nullptr && *setting != '\0' && std::string_view(setting) != "0";
+}
+
 /// True when the AVX2 kernels run. SUMFIT_PORTABLE=1 in the environment turns them off.
 inline std::atomic<bool>& use_avx2() {
-    static std::atomic<bool> enabled = [] {
-        const char* setting = std::getenv("SUMFIT_PORTABLE");
-        const std::string_view portable = setting != nullptr ? setting : "";
-        return cpu_has_avx2() && (portable.empty() || portable == "0");
-    }();
+    static std::atomic<bool> enabled = cpu_has_avx2() && !switched_on("SUMFIT_PORTABLE");
+    return enabled;
+}
+
+/// True when the tuned transform uses AVX-512. SUMFIT_NO_AVX512=1 keeps it to AVX2.
+inline bool use_avx512() {
+    static const bool enabled = cpu_has_avx512() && !switched_on("SUMFIT_NO_AVX512");
     return enabled;
 }
 

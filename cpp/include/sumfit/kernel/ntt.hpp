@@ -12,7 +12,9 @@
 
 #include "cpu.hpp"
 #include "ntt/lanes_avx2.hpp"
+#include "ntt/lanes_avx512.hpp"
 #include "ntt/lanes_scalar.hpp"
+#include "ntt/layout.hpp"
 #include "parallel.hpp"
 #include "tile.hpp"
 
@@ -27,7 +29,7 @@ struct Passes {
     void (*finish)(const Word*, const Layout&, std::size_t, std::size_t, const Tile&);
 };
 
-// A template cannot take an instruction set as a parameter, so the same text is compiled twice.
+// A template cannot take an instruction set as a parameter, so the same text is compiled for each.
 // clang-format off
 namespace scalar {
 #define SUMFIT_LANES inline
@@ -45,13 +47,24 @@ namespace avx2 {
 #include "ntt/columns.inc"
 #undef SUMFIT_LANES
 }  // namespace avx2
+
+namespace avx512 {
+#define SUMFIT_LANES SUMFIT_AVX512 inline
+#include "ntt/steps.inc"
+#include "ntt/rows.inc"
+#include "ntt/columns.inc"
+#undef SUMFIT_LANES
+}  // namespace avx512
 #endif
 // clang-format on
 
 /// The product's rows, both operands transposed, and a spare row for each thread.
 inline std::size_t workspace_size(const Layout& layout, unsigned threads) {
     const std::size_t spare = std::min<std::size_t>(threads, layout.rows);
-    return (layout.rows + 2 + spare) * layout.stride() + 16;  // 16 for alignment
+    const std::size_t size = (layout.rows + 2 + spare) * layout.stride() + 16;  // 16 to align
+    // Linux maps a whole number of huge pages as such, which saves a third of the time at 2^19.
+    constexpr std::size_t huge_page = (std::size_t{2} << 20) / sizeof(Word);
+    return size < huge_page ? size : (size + huge_page - 1) / huge_page * huge_page;
 }
 
 inline std::size_t bytes(std::size_t words, unsigned threads) {
@@ -86,7 +99,9 @@ void convolve(const Tile& tile, unsigned threads, Control& control, Pace& pace) 
         Word* const a = row_at(row);
         Word* const b = tile.is_square() ? a : row_at(layout.rows + 2 + spare);
         passes.evaluate(a_columns, tile.a.size(), layout, row, a);
+        pace.check();
         if (b != a) passes.evaluate(b_columns, tile.b.size(), layout, row, b);
+        pace.check();
         const double share = 0.84 / static_cast<double>(layout.rows);
         passes.multiply_row(a, b, layout.columns, row, pace, share);
         taken[spare].clear();
@@ -98,15 +113,17 @@ void convolve(const Tile& tile, unsigned threads, Control& control, Pace& pace) 
     });
 }
 
-// A thread ends its row before it sees that another was interrupted. The limits keep a row to about
-// 50 ms. They also keep every count, which is at most half the points, below the prime.
+// The limits keep a row, which one thread does alone, to about 0.1 s. They also keep every count,
+// which is at most half the points, below the prime.
 inline constexpr std::size_t max_points = std::size_t{1} << 28;
-static_assert(max_points / 2 < prime && max_points / leaf <= std::size_t{1} << Roots::node_bits);
+static_assert(max_points / 2 < prime);
+static_assert(max_points / scalar::leaf <= std::size_t{1} << Roots::node_bits);
 
 inline constexpr Backend scalar_backend{"scalar", max_points / 4 / 64, bytes,
                                         convolve<scalar::passes>};
 #ifdef SUMFIT_X86
 inline constexpr Backend avx2_backend{"avx2", max_points / 64, bytes, convolve<avx2::passes>};
+inline constexpr Backend avx512_backend{"avx512", max_points / 64, bytes, convolve<avx512::passes>};
 #endif
 
 }  // namespace sumfit::detail::ntt

@@ -42,14 +42,34 @@ public:
     }
     void finish() { spend(left_.exchange(0)); }
 
+    /// Throws if the run must end.
+    void check() {
+        or_stop([&] { control_.check(); });
+    }
+
+    /// True once any thread has thrown. Only one thread sees Ctrl-C, so the others look here.
+    [[nodiscard]] bool stopped() const { return stopped_.load(std::memory_order_relaxed); }
+
 private:
     void spend(std::int64_t units) {
-        if (units > 0) control_.poll(static_cast<Work>(units - 1));  // poll adds one itself
+        // Control::poll adds one unit itself.
+        if (units > 0) or_stop([&] { control_.poll(static_cast<Work>(units - 1)); });
+    }
+
+    template <class Poll>
+    void or_stop(const Poll& poll) {
+        try {
+            poll();
+        } catch (...) {
+            stopped_ = true;
+            throw;
+        }
     }
 
     Control& control_;
     std::atomic<std::int64_t> left_;
     Work per_tile_;
+    std::atomic<bool> stopped_{false};
 };
 
 struct Backend {

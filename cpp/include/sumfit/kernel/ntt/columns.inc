@@ -10,8 +10,7 @@ SUMFIT_LANES void transpose(std::span<const std::uint64_t> set, const Layout& la
         for (std::size_t at = column / 64; at < set.size(); at += row_words, row_bit *= 2) {
 #pragma GCC unroll 8
             for (std::size_t i = 0; i < 64; i += width) {
-                const auto half = static_cast<Word>(set[at] >> (i / 32 * 32));
-                gathered[i / width] |= mask_from_bits(half, i % 32) & row_bit;
+                gathered[i / width] |= where_set(set[at], i, row_bit);
             }
         }
         for (std::size_t i = 0; i < 64; i += width)
@@ -20,16 +19,17 @@ SUMFIT_LANES void transpose(std::span<const std::uint64_t> set, const Layout& la
 }
 
 /// Reduces a transposed set of `words` words modulo x^columns - root(row). Its terms are 0 or 1,
-/// so three rows at a time are looked up among their eight possible sums.
+/// so a group of rows is looked up among its few possible sums.
 SUMFIT_LANES void evaluate(const Word* columns, std::size_t words, const Layout& layout,
                            std::size_t row, Word* out) {
-    const std::size_t groups = (64 * words + 3 * layout.columns - 1) / (3 * layout.columns);
-    std::array<std::array<Word, 8>, max_rows / 3 + 1> sums{};
+    const std::size_t groups = (64 * words - 1) / (index_bits * layout.columns) + 1;
+    using Sums = std::array<Word, 1 << index_bits>;
+    alignas(64) std::array<Sums, max_rows / index_bits + 1> sums{};
     const Word point = root(row);
     Word weight = 1;
     for (std::size_t group = 0; group < groups; ++group) {
-        std::array<Word, 8>& sum = sums[group];
-        for (std::size_t bit = 1; bit < 8; bit *= 2, weight = times(weight, point)) {
+        Sums& sum = sums[group];
+        for (std::size_t bit = 1; bit < sum.size(); bit *= 2, weight = times(weight, point)) {
             for (std::size_t i = 0; i < bit; ++i) sum[bit + i] = (sum[i] + weight) % prime;
         }
         for (Word& entry : sum) entry = centred(entry);
@@ -41,11 +41,13 @@ SUMFIT_LANES void evaluate(const Word* columns, std::size_t words, const Layout&
 #pragma GCC unroll 4
         for (std::size_t i = 0; i < together; ++i) bits[i] = load(columns + column + i * width);
         for (std::size_t group = 0; group < groups; ++group) {
+            if (index_bits == 3 && group == 9) {  // a tenth p/2 might not fit
+                for (Lanes& sum : total) sum = shrink(sum);
+            }
 #pragma GCC unroll 4
             for (std::size_t i = 0; i < together; ++i) {
-                if (group == 9) total[i] = shrink(total[i]);  // a tenth p/2 might not fit
                 total[i] += look_up(sums[group].data(), bits[i]);
-                bits[i] >>= 3;
+                bits[i] >>= index_bits;
             }
         }
 #pragma GCC unroll 4
@@ -56,13 +58,13 @@ SUMFIT_LANES void evaluate(const Word* columns, std::size_t words, const Layout&
 /// x = u x + v y, on one row of a strip.
 SUMFIT_LANES void combine(Word* x, const Word* y, Factor u, Factor v) {
     for (std::size_t i = 0; i < strip; i += width) {
-        store(x + i, narrow(multiply(load(x + i), u) + multiply(load(y + i), v)));
+        store(x + i, shrink(multiply(load(x + i), u) + multiply(load(y + i), v)));
     }
 }
 
 /// The inverse truncated transform (van der Hoeven, 2004) on `rows` rows of a strip. The first
 /// `known` hold values at the node's first points, and the others its last coefficients times
-/// `rows`. The values are replaced by the first coefficients times `rows`. All are narrow.
+/// `rows`. The values are replaced by the first coefficients times `rows`. All are small.
 SUMFIT_LANES void interpolate(Word* x, std::size_t rows, std::size_t known, std::size_t node) {
     if (known == 0 || rows == 1) return;
     if (known == rows && rows >= 4) {
@@ -91,26 +93,19 @@ SUMFIT_LANES void interpolate(Word* x, std::size_t rows, std::size_t known, std:
     const Factor forward(w);
     for (std::size_t i = (known - half) * strip; i < half * strip; i += width) {
         const Lanes right = load(x + i) - multiply(load(y + i), forward);
-        store(x + i, narrow(load(x + i) + right));
-        store(y + i, narrow(right));
+        store(x + i, shrink(load(x + i) + right));
+        store(y + i, shrink(right));
     }
     interpolate(y, half, known - half, 2 * node + 1);
-    const Factor backward(inverse_root(2 * node));
-    for (std::size_t i = 0; i < (known - half) * strip; i += width) {
-        const Lanes left = load(x + i);
-        const Lanes right = load(y + i);
-        store(x + i, narrow(left + right));
-        store(y + i, multiply(left - right, backward));
-    }
+    join(x, half * strip, (known - half) * strip, Factor(inverse_root(2 * node)));
 }
 
-/// Which of 64 narrow values are not multiples of p.
+/// Which of 64 small values are not multiples of p.
 SUMFIT_LANES std::uint64_t pack(const Word* values) {
     std::uint64_t bits = 0;
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < 64; i += width) {
-        const Lanes value = load(values + i);
-        bits |= nonzero_bits(value - (exceeds(value, splat(0)) & prime)) << i;
+        bits |= nonzero_bits(canonical(load(values + i))) << i;
     }
     return bits;
 }

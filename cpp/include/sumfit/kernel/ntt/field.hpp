@@ -31,29 +31,29 @@ constexpr Word inverse(Word a) { return power(a, prime - 2); }
 /// Moves a residue from [0, p) to (-p/2, p/2).
 constexpr Word centred(Word a) { return a > prime / 2 ? a - prime : a; }
 
-/// A constant to multiply by: its centred value, and value * 2^32 / p to the nearest integer.
+/// A constant to multiply by, in Montgomery's form.
 struct Factor {
-    constexpr Factor(Word centred_value, Word its_quotient)
-        : value(centred_value), quotient(its_quotient) {}
+    constexpr Factor(Word its_value, Word its_quotient)
+        : value(its_value), quotient(its_quotient) {}
     constexpr explicit Factor(Word residue)
-        : Factor(centred(residue), (0 - centred(times(residue, two_to_32))) * prime_inverse) {}
+        : value(centred(times(residue, two_to_32))), quotient(value * prime_inverse) {}
 
-    Word value;
-    Word quotient;
+    Word value;     ///< the constant times 2^32 modulo p, within 0.53 p of zero
+    Word quotient;  ///< value / p modulo 2^32
 };
 
-/// The multiple of p to subtract from a value, looked up by its top three bits. The value must lie
-/// in [first, first + 8) * 2^29; the result lies in [sevenths, sevenths + 14] * p / 7, give or
-/// take a few units.
-constexpr std::array<Word, 8> reduction_table(int first, int sevenths) {
-    std::array<Word, 8> multiples{};
-    for (int window = first; window < first + 8; ++window) {
-        int multiple = 8;
-        while (8 * window - 7 * multiple < sevenths) --multiple;  // 2^29 is 8 p / 7
-        multiples[static_cast<Word>(window) % 8] = static_cast<Word>(multiple) * prime;
+/// For each setting of a Word's top `bits` bits, the multiple of p nearest the middle of the Words
+/// that begin so. With three bits or more, subtracting it leaves a value in [-p, p).
+template <int bits>
+inline constexpr auto nearest_multiples = [] {
+    std::array<Word, 1 << bits> multiples{};
+    for (Word top = 0; top < multiples.size(); ++top) {
+        const std::int64_t middle = static_cast<std::int32_t>((2 * top + 1) << (31 - bits));
+        const std::int64_t half = prime / 2;
+        multiples[top] = static_cast<Word>((middle + (middle < 0 ? -half : half)) / prime * prime);
     }
     return multiples;
-}
+}();
 
 /// A transform is a tree. Node k, at any depth, holds a polynomial modulo x^n - root(k), and its
 /// children are 2k and 2k + 1: root(2k)^2 = root(k) and root(2k + 1) = -root(2k). That makes

@@ -1,18 +1,17 @@
 // The product of two polynomials modulo x^n - root(k). Compiled once for each lane type.
 
-/// Makes the first `count` factors seed * scale / 2^32, without dividing.
+inline constexpr std::size_t block = block_leaves * leaf;
+static_assert(block <= min_columns);
+
+/// Makes the first `count` factors, each its seed times `scale`.
 template <std::size_t size>
 SUMFIT_LANES void make_factors(const std::array<Word, size>& seeds, Word scale, std::size_t count,
                                FactorList<size>& factors) {
     const Factor by(scale);
     for (std::size_t i = 0; i < count; i += width) {
-        // value * 2^32 = quotient * p + remainder, and the remainder settles the other two.
-        Lanes remainder = multiply(load(&seeds[i]), by);
-        remainder -= exceeds(remainder, splat(prime / 2)) & prime;
-        const Lanes quotient = remainder * splat(0 - prime_inverse);
-        store(&factors.quotients[i], quotient);
-        store(&factors.values[i],
-              high_product(quotient, splat(prime)) - exceeds(remainder, splat(0)));
+        const Lanes value = multiply(load(&seeds[i]), by);
+        store(&factors.values[i], value);
+        store(&factors.quotients[i], value * prime_inverse);
     }
 }
 
@@ -49,7 +48,7 @@ SUMFIT_LANES void inverse_block(Word* a, std::size_t node) {
     }
 }
 
-/// Multiplies leaf by leaf. A sum of eight products is at most 8 * 3.76 p^2, which is 3.3 p * 2^32.
+/// Multiplies leaf by leaf. A sum of 16 products of small values is at most 1.75 p * 2^32.
 SUMFIT_LANES void multiply_leaves(Word* a, const Word* b, std::size_t node) {
     FactorList<block_leaves> roots;
     make_factors(leaf_seeds, root(node * block_leaves), block_leaves, roots);
@@ -64,33 +63,48 @@ SUMFIT_LANES void multiply_leaves(Word* a, const Word* b, std::size_t node) {
             for (std::size_t i = 0; i < leaf; i += width) {
                 const Lanes terms = load(a + k * leaf + i);
                 store(&wrapped[2 * k * leaf + i], multiply(terms, roots[first + k]));
-                store(&wrapped[2 * k * leaf + leaf + i], terms);
+                store(&wrapped[2 * k * leaf + leaf + i], shrink(terms));
                 store(&small[k * leaf + i], shrink(load(b + k * leaf + i)));
             }
         }
         for (std::size_t k = 0; k < batch; ++k, a += leaf, b += leaf) {
             leaf_product(&wrapped[2 * k * leaf], &small[k * leaf], a);
-            for (std::size_t i = 0; i < leaf; i += width) store(a + i, narrow(load(a + i)));
+            for (std::size_t i = 0; i < leaf; i += width) store(a + i, shrink(load(a + i)));
         }
     }
 }
 
-/// Replaces `a` with a * b * (size / leaf) / 2^32, in narrow values, and spoils `b`, which may be
-/// `a`. Going depth first, all but the top few steps work in cache.
+SUMFIT_LANES void multiply_block(Word* a, Word* b, std::size_t node) {
+    forward_blocks(a, b, node);
+    multiply_leaves(a, b, node);
+    inverse_block(a, node);
+}
+
+/// Replaces `a` with a * b * (size / leaf) / 2^32, in small values, and spoils `b`, which may be
+/// `a`. Going depth first, all but the top few steps work in cache. `share` is the part of the tile
+/// that this is, for `pace`.
 SUMFIT_LANES void multiply_row(Word* a, Word* b, std::size_t size, std::size_t node, Pace& pace,
                                double share) {
     if (size == block) {
-        forward_blocks(a, b, node);
-        multiply_leaves(a, b, node);
-        inverse_block(a, node);
-        return;
+        multiply_block(a, b, node);
+    } else if (size == 2 * block) {
+        const Factor w(root(2 * node));
+        split(a, block, w);
+        if (b != a) split(b, block, w);
+        multiply_block(a, b, 2 * node);
+        multiply_block(a + block, b + block, 2 * node + 1);
+        join(a, block, block, Factor(inverse_root(2 * node)));
+    } else if (!pace.stopped()) {
+        constexpr std::size_t reported = 1 << 15;  // the last size at or above it reports its share
+        forward_node(a, size, node);
+        if (size >= 4 * reported) pace.check();
+        if (b != a) forward_node(b, size, node);
+        const std::size_t quarter = size / 4;
+        for (std::size_t i = 0; i < 4; ++i) {
+            multiply_row(a + i * quarter, b + i * quarter, quarter, 4 * node + i, pace, share / 4);
+        }
+        if (pace.stopped()) return;
+        inverse_node(a, size, node);
+        if (size >= reported && quarter < reported) pace.advance(share);
     }
-    forward_node(a, size, node);
-    if (b != a) forward_node(b, size, node);
-    const std::size_t quarter = size / 4;
-    for (std::size_t i = 0; i < 4; ++i) {
-        multiply_row(a + i * quarter, b + i * quarter, quarter, 4 * node + i, pace, share / 4);
-    }
-    inverse_node(a, size, node);
-    if (size == 16 * block) pace.advance(share);
 }

@@ -1,29 +1,34 @@
-// Modular arithmetic and radix-4 steps on Lanes. Compiled once for each lane type: see ntt.hpp.
+// One or two levels of the transform, on Lanes. Compiled once for each lane type: see ntt.hpp.
 //
-// Ranges, in units of p. Forward steps take any Word and give [-3.51, 3.76]. Inverse steps take
-// and give "narrow" values, in [-0.43, 1.58], so that four of them can be added.
+// Forward steps take any Word and give values within (1 + 3 * 0.77) p of zero. Inverse steps take
+// and give small values, which lie in [-p, p), so that four of them can be added.
 
-/// Gives [-0.25, 1.25] for any x: the quotient is floored, and off by at most 1/4 before that.
-SUMFIT_LANES Lanes multiply(Lanes x, Factor factor) {
-    return x * splat(factor.value) - high_product(x, splat(factor.quotient)) * splat(prime);
+/// Makes any Word small.
+SUMFIT_LANES Lanes shrink(Lanes x) {
+    return x - look_up(nearest_multiples<index_bits>.data(), x >> (32 - index_bits));
 }
 
-template <int first, int sevenths>
-SUMFIT_LANES Lanes reduce(Lanes x) {
-    static constexpr std::array<Word, 8> multiples = reduction_table(first, sevenths);
-    return x - look_up(multiples.data(), x >> 29);
+/// Takes a small value to [0, p).
+SUMFIT_LANES Lanes canonical(Lanes x) { return minimum(x, x + prime); }
+
+/// Replaces a node's polynomial, of 2 * half terms, with those of its two children.
+SUMFIT_LANES void split(Word* x, std::size_t half, Factor w) {
+    for (const Word* end = x + half; x != end; x += width) {
+        const Lanes low = shrink(load(x));
+        const Lanes high = multiply(load(x + half), w);
+        store(x, low + high);
+        store(x + half, low - high);
+    }
 }
 
-/// Takes any Word to [-1, 1].
-SUMFIT_LANES Lanes shrink(Lanes x) { return reduce<-4, -7>(x); }
-/// Takes any Word to a narrow value.
-SUMFIT_LANES Lanes narrow(Lanes x) { return reduce<-4, -3>(x); }
-/// Takes [-2.28, 6.85], which holds any sum of four narrow values, to a narrow value.
-SUMFIT_LANES Lanes narrow_sum(Lanes x) { return reduce<-2, -3>(x); }
-
-/// Takes [-1, 2) to [0, 1).
-SUMFIT_LANES Lanes canonical(Lanes x) {
-    return x + (exceeds(splat(0), x) & prime) - (exceeds(x, splat(prime - 1)) & prime);
+/// Undoes split for the first `count` terms of each half, but for a factor of 2.
+SUMFIT_LANES void join(Word* x, std::size_t half, std::size_t count, Factor inverse_w) {
+    for (const Word* end = x + count; x != end; x += width) {
+        const Lanes left = load(x);
+        const Lanes right = load(x + half);
+        store(x, shrink(left + right));
+        store(x + half, multiply(left - right, inverse_w));
+    }
 }
 
 inline constexpr Factor fourth_root(root(2));
@@ -35,9 +40,9 @@ SUMFIT_LANES void forward_step(Word* x, std::size_t quarter, Factor w1, Factor w
         const Lanes t3 = multiply(load(x + 3 * quarter), w3);
         const Lanes t2 = multiply(load(x + 2 * quarter), w2);
         const Lanes t0 = shrink(load(x));
-        const Lanes turned = multiply(t1 + t3, fourth_root);
-        store(x, (t0 + t2) + (t1 - t3));
-        store(x + quarter, (t0 + t2) - (t1 - t3));
+        const Lanes turned = multiply(t1 - t3, fourth_root);
+        store(x, (t0 + t2) + (t1 + t3));
+        store(x + quarter, (t0 + t2) - (t1 + t3));
         store(x + 2 * quarter, (t0 - t2) + turned);
         store(x + 3 * quarter, (t0 - t2) - turned);
     }
@@ -51,10 +56,10 @@ SUMFIT_LANES void inverse_step(Word* x, std::size_t quarter, Factor w1, Factor w
         const Lanes c2 = load(x + 2 * quarter);
         const Lanes c3 = load(x + 3 * quarter);
         const Lanes turned = multiply(c3 - c2, fourth_root);
-        store(x, narrow_sum((c0 + c1) + (c2 + c3)));
+        store(x, shrink((c0 + c1) + (c2 + c3)));
         store(x + 2 * quarter, multiply((c0 + c1) - (c2 + c3), w2));
-        store(x + quarter, multiply(turned + (c0 - c1), w1));
-        store(x + 3 * quarter, multiply(turned - (c0 - c1), w3));
+        store(x + quarter, multiply((c0 - c1) + turned, w1));
+        store(x + 3 * quarter, multiply((c0 - c1) - turned, w3));
     }
 }
 
