@@ -31,7 +31,7 @@ inline bool cpu_has_avx512() {
 
 /// True when the environment variable `name` is set to anything but "" or "0".
 inline bool switched_on(const char* name) {
-    const char* setting = std::getenv(name);
+    const char* setting = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): only read
     return setting != nullptr && *setting != '\0' && std::string_view(setting) != "0";
 }
 

@@ -169,6 +169,7 @@ inline void convolve(const Tile& tile, unsigned threads, Control& control, Pace&
     };
     in_bands(shape.rows / band_rows, [&](std::size_t band) {
         a.load_band(band, tile.a);
+        pace.check();
         if (b) b->load_band(band, tile.b);
     });
     in_bands((shape.stride() + band_columns - 1) / band_columns,

@@ -24,7 +24,7 @@ namespace sumfit::detail::ntt {
 struct Passes {
     void (*transpose)(std::span<const std::uint64_t>, const Layout&, std::size_t, std::size_t,
                       Word*);
-    void (*evaluate)(const Word*, std::size_t, const Layout&, std::size_t, Word*);
+    void (*evaluate)(const Word*, std::size_t, const Layout&, std::size_t, Word*, Pace&);
     void (*multiply_row)(Word*, Word*, std::size_t, std::size_t, Pace&, double);
     void (*finish)(const Word*, const Layout&, std::size_t, std::size_t, const Tile&);
 };
@@ -98,10 +98,8 @@ void convolve(const Tile& tile, unsigned threads, Control& control, Pace& pace) 
         while (taken[spare].test_and_set()) spare = (spare + 1) % spares;
         Word* const a = row_at(row);
         Word* const b = tile.is_square() ? a : row_at(layout.rows + 2 + spare);
-        passes.evaluate(a_columns, tile.a.size(), layout, row, a);
-        pace.check();
-        if (b != a) passes.evaluate(b_columns, tile.b.size(), layout, row, b);
-        pace.check();
+        passes.evaluate(a_columns, tile.a.size(), layout, row, a, pace);
+        if (b != a) passes.evaluate(b_columns, tile.b.size(), layout, row, b, pace);
         const double share = 0.84 / static_cast<double>(layout.rows);
         passes.multiply_row(a, b, layout.columns, row, pace, share);
         taken[spare].clear();

@@ -21,7 +21,7 @@ SUMFIT_LANES void transpose(std::span<const std::uint64_t> set, const Layout& la
 /// Reduces a transposed set of `words` words modulo x^columns - root(row). Its terms are 0 or 1,
 /// so a group of rows is looked up among its few possible sums.
 SUMFIT_LANES void evaluate(const Word* columns, std::size_t words, const Layout& layout,
-                           std::size_t row, Word* out) {
+                           std::size_t row, Word* out, Pace& pace) {
     const std::size_t groups = (64 * words - 1) / (index_bits * layout.columns) + 1;
     using Sums = std::array<Word, 1 << index_bits>;
     alignas(64) std::array<Sums, max_rows / index_bits + 1> sums{};
@@ -36,6 +36,10 @@ SUMFIT_LANES void evaluate(const Word* columns, std::size_t words, const Layout&
     }
     constexpr std::size_t together = 4;
     for (std::size_t column = 0; column < layout.columns; column += together * width) {
+        if (column % (1 << 19) == 0) {  // first touches of a huge page can be slow
+            pace.check();
+            if (pace.stopped()) return;
+        }
         std::array<Lanes, together> bits;
         std::array<Lanes, together> total{};
 #pragma GCC unroll 4
@@ -62,7 +66,7 @@ SUMFIT_LANES void combine(Word* x, const Word* y, Factor u, Factor v) {
     }
 }
 
-/// The inverse truncated transform (van der Hoeven, 2004) on `rows` rows of a strip. The first
+/// Van der Hoeven's inverse truncated transform on `rows` rows of a strip. The first
 /// `known` hold values at the node's first points, and the others its last coefficients times
 /// `rows`. The values are replaced by the first coefficients times `rows`. All are small.
 SUMFIT_LANES void interpolate(Word* x, std::size_t rows, std::size_t known, std::size_t node) {
