@@ -1,0 +1,45 @@
+"""Checks the sumfit that this interpreter has installed: its files, and each kind of job."""
+
+import argparse
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import sumfit
+from sumfit import _core
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--backend", help="the convolution back end that must be in use")
+backend = parser.parse_args().backend
+assert backend in (None, _core.convolution_backend()), _core.convolution_backend()
+
+package = Path(sumfit.__file__).parent
+assert package.is_relative_to(sys.prefix), package
+for shipped in "py.typed", "_core.pyi", "share/cmake/sumfit/sumfitConfig.cmake":
+    assert (package / shipped).is_file(), shipped
+assert "Max-Planck-Society" in (package / "LICENSE.pocketfft").read_text()
+headers = Path(__file__).parents[1] / "cpp/include"
+for header in headers.rglob("*.*"):
+    assert (sumfit.get_include() / header.relative_to(headers)).is_file(), header
+
+# No sum of these is 1 modulo 4, so each answer needs a proof.
+values = [4 * (1000 + 37 * i) for i in range(60)] + [4003]
+assert sumfit.subset_sum(values, 200_001, eps=0, method="bitset").bound == 200_000
+for method in "auto", "runs", "fft", "wu-chen":
+    assert sumfit.partition(values, eps=1e-3, method=method).gap <= 1e-3
+assert sumfit.unbounded_subset_sum([47, 83], 400).total == 379
+assert sumfit.find_subsets([5, 8, 13, 21], 26)[0].total == 26
+squares = np.arange(200) ** 2
+pairs = np.unique(squares[:, None] + squares)
+assert np.array_equal(sumfit.sumset(squares, squares), pairs)
+evens = np.full(256, 0x5555_5555_5555_5555, np.uint64)
+control = _core.Control(60, 2**30, 1, None)
+assert np.array_equal(_core.convolve_bits(evens, evens, control), np.tile(evens, 2))
+
+command = [Path(sys.executable).with_name("sumfit"), "partition", "-", "--json"]
+printed = subprocess.run(command, input="3\n1\n4\n2\n", text=True, capture_output=True, check=True)
+assert json.loads(printed.stdout)["totals"] == [5, 5]
+print(f"{package} works, with the {_core.convolution_backend()} back end")
