@@ -164,3 +164,11 @@ def test_a_match_is_described_in_the_callers_terms():
 def test_bad_options_are_named(options, message):
     with pytest.raises(InputError, match=message):
         find_subsets([1, 2, -3], 3, **options)
+
+
+@pytest.mark.parametrize("planted", [3, 5000])
+def test_a_long_list_gives_the_earliest_of_equal_amounts(planted):
+    values = np.tile(np.random.default_rng(0).choice(10**6, 40_000, replace=False), 2)
+    (match,) = find_subsets(values, values[:planted].sum(), time_limit=PATIENCE)
+    assert values[match.indices].sum() == values[:planted].sum()
+    assert {index % 40_000 for index in match.labels} <= set(match.labels)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,11 @@ import numpy as np
 from sumfit._amounts import INT64_MAX, exact_sum, narrowed
 from sumfit._match.request import Pick
 from sumfit._problem import Integers
+from sumfit._results import Indices
+
+# Sorting the positions of a long list takes about as long as this many scans for one amount.
+_SCANS_PER_SORT = 64
+_LONG_LIST = 2**16
 
 _Members = list[tuple[int, Any]]  # a pool's positions, each with its stock: an int or infinity
 _Share = list[tuple[int, int]]  # slots of the members that are used, each with its copies
@@ -21,8 +27,8 @@ class Pools:
     """
 
     def __init__(self, integers: Integers, counts: Integers | None, repeat: bool) -> None:
-        self._order = np.argsort(integers)
-        ordered = integers[self._order]
+        self._integers = integers
+        ordered = np.sort(integers)
         is_first = np.ones(len(ordered), bool)
         is_first[1:] = ordered[1:] != ordered[:-1]
         starts = np.flatnonzero(is_first)
@@ -31,7 +37,7 @@ class Pools:
         self._each = math.inf if repeat else 1
         self._known: dict[int, _Members] = {}
         # Where no two amounts are equal, a pool is a position and picks need no handing out.
-        self.sole_positions = self._order if len(starts) == len(ordered) else None
+        self.sole_positions = self._order if len(starts) == len(ordered) <= _LONG_LIST else None
         self.values: Integers = ordered[starts]
         self.stock: Integers = np.diff(self._edges)
         if counts is not None:
@@ -72,8 +78,15 @@ class Pools:
             self._known[pool] = self._look_up(pool)
         return self._known[pool]
 
+    @cached_property
+    def _order(self) -> Indices:
+        return np.argsort(self._integers)
+
     def _look_up(self, pool: int) -> _Members:
-        positions = np.sort(self._order[self._edges[pool] : self._edges[pool + 1]])
+        if len(self._integers) > _LONG_LIST and len(self._known) < _SCANS_PER_SORT:
+            positions = np.flatnonzero(self._integers == self.values[pool : pool + 1])
+        else:
+            positions = np.sort(self._order[self._edges[pool] : self._edges[pool + 1]])
         stock = (
             [self._each] * len(positions)
             if self._counts is None

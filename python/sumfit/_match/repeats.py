@@ -1,12 +1,11 @@
 """Gives amounts that may be used freely a finite stock, which loses no match that is wanted."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from sumfit._amounts import integer_array
-from sumfit._match.request import Picks, Request
+from sumfit._match.request import Picks, Request, common_divisor
 from sumfit._match.search import search
 from sumfit._run import Run
 
@@ -31,7 +30,7 @@ def repeating_search(request: Request, max_items: int | None, wanted: int, run: 
         yield from search(stocked(max_items), run.control)
     elif len(values) == 0 or not values[0] < 0 < values[-1]:
         yield from search(stocked(max(abs(request.low), abs(request.high))), run.control)
-    elif request.high % math.gcd(*values.tolist()) <= request.high - request.low:
+    elif request.high % common_divisor(values) <= request.high - request.low:
         # With both signs every multiple of the divisor is a sum, though it may take many copies.
         nonzero, tried, copies = (values != 0).tolist(), -1, 1
         while True:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from sumfit import _core
 from sumfit._amounts import INT64_MAX, exact_sum, narrowed
 from sumfit._problem import Integers
 
@@ -14,9 +15,16 @@ Pick = dict[int, int]  # from an index into a request's values to its copies, wh
 Picks = Iterator[Pick | None]  # None comes about every millisecond, so that the caller can stop
 
 
+def _largest_magnitude(integers: Integers) -> int:
+    if integers.dtype == object:
+        return int(max(map(abs, integers), default=0))
+    lowest, highest = _core.extremes(integers)
+    return max(-lowest, highest)
+
+
 def product(left: Integers, right: Integers) -> Integers:
     """Elementwise and exact."""
-    if len(left) and int(np.abs(left).max()) * int(np.abs(right).max()) > INT64_MAX:
+    if _largest_magnitude(left) * _largest_magnitude(right) > INT64_MAX:
         left, right = left.astype(object), right.astype(object)
     products: Integers = left * right
     return products
@@ -24,7 +32,7 @@ def product(left: Integers, right: Integers) -> Integers:
 
 def run_sums(integers: Integers, lengths: NDArray[np.int64]) -> list[int]:
     """The exact sum of each run of consecutive elements."""
-    if len(integers) and int(np.abs(integers).max()) * len(integers) > INT64_MAX:
+    if _largest_magnitude(integers) * len(integers) > INT64_MAX:
         integers = integers.astype(object)
     running = np.concatenate([np.zeros(1, integers.dtype), integers.cumsum()])
     ends = lengths.cumsum()
@@ -32,7 +40,13 @@ def run_sums(integers: Integers, lengths: NDArray[np.int64]) -> list[int]:
     return sums
 
 
-def widened(integers: Integers, number: int) -> Integers:
+def common_divisor(integers: Integers) -> int:
+    """1 where all are zero. A few elements nearly always settle it."""
+    leading = math.gcd(*integers[:16].tolist())
+    return 1 if leading == 1 else abs(int(np.gcd.reduce(integers, initial=leading))) or 1
+
+
+def _widened(integers: Integers, number: int) -> Integers:
     """`integers`, in a type that can be combined with `number`."""
     return integers if abs(number) <= INT64_MAX else integers.astype(object)
 
@@ -55,35 +69,37 @@ class Request:
     def sum_range(self) -> tuple[int, int]:
         """The sum of all negative items, and of all positive ones."""
         sums = product(self.values, self.stock)
-        return exact_sum(sums[sums < 0]), exact_sum(sums[sums > 0])
+        negatives = self.values.searchsorted(0)
+        return exact_sum(sums[:negatives]), exact_sum(sums[negatives:])
 
     def total(self, pick: Pick) -> int:
         return sum(int(self.values[index]) * copies for index, copies in pick.items())
 
-    def trimmed(self) -> "tuple[Request, NDArray[np.intp]] | None":
-        """The same matches from less stock and smaller numbers, and the indices of the values kept.
+    def trimmed(self, control: _core.Control) -> "tuple[Request, NDArray[np.intp] | None] | None":
+        """The same matches from less stock and smaller numbers, or None if there plainly are none.
 
-        None if there is plainly no match.
+        With it come the indices of the values that are kept, unless all are.
         """
         least, greatest = self.sum_range()
         if max(self.low, least) > min(self.high, greatest) or self.fewest > self.most:
             return None
-        stock = np.minimum(widened(self.stock, self.most), self.most)
-        for side, room in (
-            (self.values > 0, self.high - least),
-            (self.values < 0, greatest - self.low),
-        ):
-            fitting = room // np.abs(widened(self.values[side], room))
-            stock[side] = np.minimum(stock[side], fitting)
-        kept = np.flatnonzero(stock)
-        values, stock = self.values[kept], narrowed(stock[kept])
-        divisor = max(
-            1, math.gcd(*values) if values.dtype == object else abs(int(np.gcd.reduce(values)))
-        )
-        divided = replace(self, values=narrowed(values // divisor), stock=stock)
+        control.check()
+        values, stock = self.values, np.minimum(_widened(self.stock, self.most), self.most)
+        negatives, positives = slice(values.searchsorted(0)), slice(values.searchsorted(1), None)
+        for side, room in (positives, self.high - least), (negatives, greatest - self.low):
+            if _largest_magnitude(values[side]) * _largest_magnitude(stock[side]) > room:
+                stock[side] = np.minimum(stock[side], room // np.abs(_widened(values[side], room)))
+            control.check()
+        kept = None if stock.all() else np.flatnonzero(stock)
+        if kept is not None:
+            values, stock = values[kept], stock[kept]
+        if (divisor := common_divisor(values)) > 1:
+            values = values // divisor
+        control.check()
+        divided = replace(self, values=narrowed(values), stock=narrowed(stock))
         least, greatest = divided.sum_range()
         low, high = max(-(-self.low // divisor), least), min(self.high // divisor, greatest)
-        fewest, most = max(self.fewest, 0), min(self.most, exact_sum(stock))
+        fewest, most = max(self.fewest, 0), min(self.most, exact_sum(divided.stock))
         if low > high or fewest > most:
             return None
         return replace(divided, low=low, high=high, fewest=fewest, most=most), kept

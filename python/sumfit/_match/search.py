@@ -16,12 +16,13 @@ _REQUEST_WORK = 1e5  # trimming a small request takes about 0.1 ms
 def search(request: Request, control: _core.Control) -> Picks:
     """Every match once."""
     control.poll(_REQUEST_WORK)
-    if (trimmed := request.trimmed()) is None:
+    if (trimmed := request.trimmed(control)) is None:
         return
     request, kept = trimmed
-    original = kept.tolist() if len(kept) and kept[-1] >= len(kept) else None
     for pick in _search_trimmed(request, control):
-        yield {original[index]: pick[index] for index in pick} if pick and original else pick
+        if pick and kept is not None:
+            pick = dict(zip(kept[list(pick)].tolist(), pick.values(), strict=True))
+        yield pick
 
 
 def _search_trimmed(request: Request, control: _core.Control) -> Picks:
