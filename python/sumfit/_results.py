@@ -1,7 +1,7 @@
 """What the solvers return."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, overload
@@ -70,7 +70,7 @@ class Selection(_Result):
     method: str
     stats: dict[str, Any]
     _counts: Integers | None = None  # None: one of each
-    _labels: list[Any] | None = None  # None: the indices
+    _labels: Iterable[Any] | None = None  # None: the indices
 
     def __post_init__(self) -> None:
         self.indices.setflags(write=False)
@@ -85,7 +85,7 @@ class Selection(_Result):
     @cached_property
     def labels(self) -> list[Any]:
         """The picked keys of a dict or index labels of a Series; otherwise the indices."""
-        return self.indices.tolist() if self._labels is None else self._labels
+        return self.indices.tolist() if self._labels is None else list(self._labels)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields by name, with lists in place of arrays."""
@@ -139,7 +139,7 @@ class Partition(_Result):
     status: Status
     method: str
     stats: dict[str, Any]
-    _labels: tuple[list[Any], ...] | None = None  # None: the indices
+    _labels: tuple[Iterable[Any], ...] | None = None  # None: the indices
 
     def __post_init__(self) -> None:
         for part in self.parts:
@@ -150,7 +150,7 @@ class Partition(_Result):
         """For each part, its keys of a dict or index labels of a Series; otherwise its indices."""
         if self._labels is None:
             return tuple(part.tolist() for part in self.parts)
-        return self._labels
+        return tuple(map(list, self._labels))
 
     def to_dict(self) -> dict[str, Any]:
         """The fields by name, with lists in place of arrays and tuples."""

@@ -2,10 +2,20 @@
 
 import math
 from collections.abc import Callable
+from contextlib import ExitStack
+from types import TracebackType
+from typing import Self
 
 from sumfit import _core
+from sumfit._allowance import allowed_bytes
+from sumfit._bar import progress_bar
+from sumfit._errors import ResourceError
+from sumfit._limits import MAX_THREADS
+from sumfit._options import real_option, refuse_option, whole_option
 
 Progress = Callable[[str, float, float], object]
+
+_MAX_BYTES = 2**63
 
 
 class _Reporter:
@@ -21,21 +31,54 @@ class _Reporter:
 
 
 class Run:
-    """`control` goes to every native call, which raises `_core.TimeUp` when time is up."""
+    """`control` goes to every native call, which raises `_core.TimeUp` when time is up.
+
+    Use it in a `with` statement, which wipes the progress bar and turns a MemoryError into a
+    ResourceError.
+    """
+
+    __slots__ = ("_bar", "_reporter", "control", "memory_limit", "time_limit")
 
     def __init__(
         self,
         time_limit: float | None = None,
         memory_limit: int | None = None,
         threads: int | None = None,
-        progress: Progress | None = None,
+        progress: Progress | bool | None = None,
     ) -> None:
-        self._reporter = None if progress is None else _Reporter(progress)
-        self.control = _core.Control(
-            math.inf if time_limit is None else time_limit,
-            2**33 if memory_limit is None else memory_limit,
-            threads or 0,
-            self._reporter,
+        self.time_limit = math.inf if time_limit is None else _seconds(time_limit)
+        self.memory_limit = allowed_bytes() // 2 if memory_limit is None else _bytes(memory_limit)
+        threads = 0 if threads is None else whole_option("threads", threads, MAX_THREADS)
+        self._bar: ExitStack | None = None
+        self._reporter: _Reporter | None = None
+        if progress is True:
+            self._bar = ExitStack()
+            self._reporter = _Reporter(self._bar.enter_context(progress_bar()))
+        elif progress is not None and progress is not False:
+            if not callable(progress):
+                raise refuse_option("progress", progress, "True, False or a callable")
+            self._reporter = _Reporter(progress)
+        self.control = _core.Control(self.time_limit, self.memory_limit, threads, self._reporter)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        if self._bar is not None:
+            self._bar.close()
+        if isinstance(error, MemoryError):
+            raise self.out_of_memory() from error
+
+    def out_of_memory(self) -> ResourceError:
+        """What to raise in place of a MemoryError."""
+        return ResourceError(
+            f"the system ran out of memory below the memory limit of {self.memory_limit:,} bytes; "
+            "set a lower memory_limit, so that a leaner method is chosen, or a larger eps"
         )
 
     def begin_stage(self, stage: str, expected_work: float, gap: float) -> None:
@@ -43,3 +86,17 @@ class Run:
         if self._reporter is not None:
             self._reporter.stage, self._reporter.gap = stage, gap
             self._reporter(0.0)
+
+
+def _seconds(time_limit: object) -> float:
+    seconds = real_option(time_limit)
+    if not seconds >= 0:
+        raise refuse_option("time_limit", time_limit, "a number of seconds, 0 or more")
+    return seconds
+
+
+def _bytes(memory_limit: object) -> int:
+    size = real_option(memory_limit)
+    if not size >= 1:
+        raise refuse_option("memory_limit", memory_limit, "a positive number of bytes")
+    return int(min(size, _MAX_BYTES))

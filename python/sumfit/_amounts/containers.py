@@ -40,15 +40,17 @@ def unpack(values: Any, name: str, control: _core.Control) -> tuple[Items, Keys]
     return _drain(values, name, control), None
 
 
-def labels_at(keys: Keys, indices: NDArray[np.int64]) -> list[Any]:
+def labels_at(keys: Keys, indices: NDArray[np.int64]) -> Iterable[Any]:
+    """A pandas Index stays one, so that no Python object is made until a label is asked for."""
     if isinstance(keys, list):
         return [keys[index] for index in indices.tolist()]
-    return list(keys.take(indices).tolist())
+    labels: Iterable[Any] = keys.take(indices)
+    return labels
 
 
 def place(name: str, position: int, keys: Keys) -> str:
     """Names an item for a message."""
-    label = position if keys is None else labels_at(keys, np.array([position]))[0]
+    label = position if keys is None else next(iter(labels_at(keys, np.array([position]))))
     if type(label) is int and label == position:
         return f"{name}[{position}]"
     return f"{name}[{show(label)}] (position {position})"

@@ -42,3 +42,11 @@ def exact_sum(integers: Integers) -> int:
 def object_bytes(count: int, bits: float) -> int:
     """The size of an object array of `count` Python ints of `bits` bits."""
     return count * (48 + int(bits) // 7)
+
+
+def boxed_bytes(integers: Integers) -> int:
+    """What a copy of the numbers takes, beyond eight bytes each."""
+    if integers.dtype != object:
+        return 0
+    widest = max(integers.max(initial=0), -integers.min(initial=0))
+    return object_bytes(len(integers), widest.bit_length())

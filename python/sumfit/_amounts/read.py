@@ -1,6 +1,7 @@
 """Puts a collection of amounts on one exact scale."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -38,7 +39,7 @@ class Amounts:
     keys: Keys
     name: str
 
-    def labels(self, indices: NDArray[np.int64]) -> list[Any] | None:
+    def labels(self, indices: NDArray[np.int64]) -> Iterable[Any] | None:
         """The labels at `indices`, or None if the amounts came without labels."""
         return None if self.keys is None else labels_at(self.keys, indices)
 
