@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "convert.hpp"
+#include "interruptible.hpp"
 
 namespace sumfit::bindings {
 namespace {
@@ -80,22 +81,16 @@ PrintedDecimal printed_decimal(Float value) {
 
 template <class Float>
 py::tuple printed_decimals_of(const Array<Float>& floats) {
-    constexpr std::size_t between_signal_checks = 1 << 18;  // some 15 ms
     Array<std::int64_t> digits(floats.size());
     Array<std::int16_t> exponents(floats.size());
     std::int64_t* digits_out = digits.mutable_data();
     std::int16_t* exponents_out = exponents.mutable_data();
     const auto values = view(floats);
-    for (std::size_t start = 0; start < values.size(); start += between_signal_checks) {
-        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-        const py::gil_scoped_release release;
-        const std::size_t end = std::min(values.size(), start + between_signal_checks);
-        for (std::size_t i = start; i < end; ++i) {
-            const PrintedDecimal printed = printed_decimal(values[i]);
-            digits_out[i] = printed.digits;
-            exponents_out[i] = static_cast<std::int16_t>(printed.exponent);
-        }
-    }
+    interruptible_for(values.size(), [&](std::size_t i) {
+        const PrintedDecimal printed = printed_decimal(values[i]);
+        digits_out[i] = printed.digits;
+        exponents_out[i] = static_cast<std::int16_t>(printed.exponent);
+    });
     return py::make_tuple(digits, exponents);
 }
 

@@ -3,6 +3,8 @@
 namespace sumfit::bindings {
 
 void register_amounts(pybind11::module_& module);
+void register_multiway(pybind11::module_& module);
+void register_positions(pybind11::module_& module);
 void register_control(pybind11::module_& module);
 void register_kernel(pybind11::module_& module);
 void register_match(pybind11::module_& module);
@@ -14,5 +16,7 @@ PYBIND11_MODULE(_core, module) {
     register_control(module);
     register_kernel(module);
     register_amounts(module);
+    register_multiway(module);
+    register_positions(module);
     register_match(module);
 }

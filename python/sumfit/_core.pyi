@@ -27,6 +27,33 @@ def convolve_bits(
     a: NDArray[np.uint64], b: NDArray[np.uint64], control: Control, /
 ) -> NDArray[np.uint64]: ...
 
+# multiway.cpp
+def multiway_bound(
+    values: NDArray[Any], parts: int, equal_sizes: bool, control: Control, /
+) -> int: ...
+def multiway_differencing(
+    values: NDArray[Any], parts: int, equal_sizes: bool, control: Control, /
+) -> NDArray[Any]: ...
+def multiway_pack(
+    values: NDArray[Any],
+    parts: int,
+    equal_sizes: bool,
+    capacity: int,
+    allowance: float,
+    control: Control,
+    /,
+) -> tuple[bool, NDArray[Any] | None]: ...
+
+# positions.cpp
+def pick_earliest(
+    unsorted: NDArray[np.int64],
+    ascending: NDArray[np.int64],
+    picked: NDArray[np.bool_],
+    control: Control,
+    /,
+) -> NDArray[np.bool_]: ...
+def sum_at(values: NDArray[np.int64], indices: NDArray[np.int64], /) -> int: ...
+
 # amounts.cpp
 def plain_numbers(items: list[Any], /) -> NDArray[Any] | None: ...
 def printed_decimals(floats: NDArray[Any], /) -> tuple[NDArray[np.int64], NDArray[np.int16]]: ...

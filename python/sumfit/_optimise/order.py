@@ -1,0 +1,66 @@
+"""Sorting amounts, and finding a pick of the sorted amounts among the unsorted."""
+
+import contextlib
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumfit import _core
+from sumfit._amounts import narrowed
+from sumfit._amounts.integers import boxed_bytes
+from sumfit._problem import Integers
+
+Mask = NDArray[np.bool_]
+
+
+def sort_stably(values: Integers) -> tuple[Integers, NDArray[np.int64]]:
+    """The sorted values, and where each came from."""
+    if values.dtype == object:
+        # Comparing Python ints is slow, but takes one pass if they are nearly in order.
+        with contextlib.suppress(OverflowError):
+            rough = values.astype(np.float64).argsort(kind="stable")
+            nearly = values[rough] + 0  # new ints lie in memory in this order, for later passes
+            fine = nearly.argsort(kind="stable")
+            return nearly[fine], rough[fine]
+    order = values.argsort(kind="stable")
+    return values[order], order
+
+
+class SortedPositives:
+    """The positive ones of `unsorted`, ascending."""
+
+    __slots__ = ("_control", "_order", "_unsorted", "values")
+
+    def __init__(self, unsorted: Integers, control: _core.Control) -> None:
+        self._unsorted, self._control = unsorted, control
+        self._order: NDArray[np.int64] | None = None
+        if unsorted.dtype == object:
+            control.charge(48 * len(unsorted) + boxed_bytes(unsorted))
+            values, self._order = sort_stably(unsorted)
+            values = narrowed(values)
+        else:
+            control.charge(10 * len(unsorted))  # with the two masks on the way back
+            values = unsorted.copy()
+            values.sort()  # several times faster than argsort
+        if len(values) and values[0] <= 0:
+            values = values[values.searchsorted(0, "right") :]
+        self.values: Integers = values
+
+    def unsort(self, picked: Mask) -> Mask:
+        """The same amounts as a mask over `unsorted`; of equal amounts, the earliest."""
+        if self._order is None:
+            return _core.pick_earliest(self._unsorted, self.values, picked, self._control)
+        starts = group_starts(self.values)
+        sizes = np.diff(starts, append=len(picked))
+        ends = starts + np.add.reduceat(picked, starts, dtype=np.int64)
+        earliest = np.arange(len(picked)) < np.repeat(ends, sizes)
+        mask = np.zeros(len(self._unsorted), bool)
+        mask[self._order[len(mask) - len(picked) :][earliest]] = True
+        return mask
+
+
+def group_starts(values: Integers) -> NDArray[np.int64]:
+    """Where each stretch of equal values begins."""
+    begins = np.ones(len(values), bool)
+    begins[1:] = values[1:] != values[:-1]
+    return np.flatnonzero(begins)

@@ -1,0 +1,110 @@
+"""partition."""
+
+from typing import Any
+
+import numpy as np
+
+from sumfit._amounts import Amounts, exact_sum, read_amounts
+from sumfit._amounts.containers import labels_at
+from sumfit._limits import MAX_PARTS
+from sumfit._optimise import multiway
+from sumfit._optimise.guarantee import gap_of, promised, read_eps, status_of, verify, within
+from sumfit._optimise.picks import Split, sum_at
+from sumfit._optimise.pools import OncePool
+from sumfit._optimise.select import Values
+from sumfit._optimise.solver import Solver
+from sumfit._options import flag_option, whole_option
+from sumfit._problem import Problem
+from sumfit._results import Partition
+from sumfit._run import Progress, Run
+
+
+def partition(
+    values: Values,
+    parts: int = 2,
+    *,
+    eps: float | None = None,
+    equal_sizes: bool = False,
+    method: Any = "auto",
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    threads: int | None = None,
+    progress: Progress | bool | None = None,
+) -> Partition:
+    """Split `values` so that the largest total is as small as possible, and prove how small.
+
+    >>> partition([17, 13, 13, 14], 3)
+    Partition(totals=[26, 17, 14], difference=12, status='optimal')
+
+    Args:
+        values: As for `subset_sum`. Negative values are allowed for two parts only.
+        parts: How many parts to make.
+        eps: 0 for the optimum, or the largest gap to accept. None gives the optimum if about a
+            second's work gets there. Otherwise it gives a gap of at most 1e-6, or, with more than
+            two parts or `equal_sizes`, whatever gap it could prove, as "best_effort".
+        equal_sizes: Make the parts' item counts differ by at most one.
+        method: The two-part engine, which also evens out pairs among more parts.
+        time_limit, memory_limit, threads, progress: As for `subset_sum`.
+
+    Raises:
+        InputError: An argument cannot be used.
+        ResourceError: `eps` could not be proven within the limits. Its `best` is the best split.
+    """
+    eps = read_eps(eps)
+    if type(parts) is not int or parts != 2:
+        parts = whole_option("parts", parts, MAX_PARTS)
+    equal_sizes = equal_sizes is not False and flag_option("equal_sizes", equal_sizes)
+    with Run(time_limit, memory_limit, threads, progress) as run:
+        amounts = read_amounts(values, run.control)
+        solver = Solver(method, run)
+        if parts > 2:
+            amounts.refuse_negatives("only a split into two parts takes negative values")
+        two_free_parts = parts == 2 and not equal_sizes
+        if two_free_parts:
+            split = _in_two(amounts, eps, solver)
+        else:
+            split = multiway.split(amounts.integers, parts, equal_sizes, eps, solver)
+            sizes = [len(part) for part in split.parts]
+            verify(not equal_sizes or max(sizes) - min(sizes) <= 1, "the sizes are not equal")
+        result = _checked(split, amounts, eps, may_miss=eps is None and not two_free_parts)
+        solver.raise_failure(result)
+        return result
+
+
+def _in_two(amounts: Amounts, eps: float | None, solver: Solver) -> Split:
+    pool = OncePool(amounts.integers, solver.run.control)
+    whole, offset = exact_sum(pool.values), pool.offset
+    answer = solver.solve(Problem("partition", pool.values, whole // 2, eps))
+    met = within(answer.bound - answer.total, answer.bound, promised(eps))
+    verify(met or answer.stopped, "the smaller side is not within eps of its bound")
+    smaller = pool.mask(answer.copies)
+    del pool  # its sorted copy makes room for the indices
+    parts = [np.logical_not(smaller).nonzero()[0], smaller.nonzero()[0]]
+    bound = whole - answer.bound - offset
+    return Split(parts, bound, offset, answer.method, answer.stats, answer.stopped)
+
+
+def _checked(split: Split, amounts: Amounts, eps: float | None, may_miss: bool) -> Partition:
+    """Adds the parts up again from the caller's own amounts, and holds them to the promises."""
+    verify(sum(map(len, split.parts)) == len(amounts.integers), "the parts miss an item")
+    sums = [sum_at(amounts.integers, part) for part in split.parts]
+    ranking = sorted(range(len(sums)), key=sums.__getitem__, reverse=True)
+    largest, smallest = sums[ranking[0]], sums[ranking[-1]]
+    excess, base = largest - split.bound, split.bound + split.offset
+    verify(excess >= 0, "the split beats its own bound")
+    met = excess == 0 or within(excess, base, promised(eps))
+    verify(met or may_miss or split.stopped, "the gap exceeds eps")
+    parts = tuple([split.parts[part] for part in ranking])
+    amount = amounts.scale.amount
+    return Partition(
+        parts,
+        tuple([amount(sums[part]) for part in ranking]),
+        amount(largest - smallest),
+        amount(split.bound, -1),
+        gap_of(excess, base),
+        excess == 0,
+        status_of(excess == 0, met, split.stopped, eps),
+        split.method,
+        split.stats,
+        None if amounts.keys is None else tuple(labels_at(amounts.keys, part) for part in parts),
+    )
