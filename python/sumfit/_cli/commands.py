@@ -1,0 +1,132 @@
+"""Puts each command's question to the library."""
+
+import re
+from argparse import Namespace
+from collections.abc import Callable
+from contextlib import suppress
+from enum import IntEnum
+from typing import Any
+
+import sumfit
+from sumfit._amounts import Amount
+from sumfit._cli.outcomes import Matched, Outcome, Picked, Split
+from sumfit._cli.reading import Items
+from sumfit._cli.reading.column import read_option
+from sumfit._cli.reading.notation import Value
+from sumfit._cli.sentences import Question
+from sumfit._cli.terminal import note, tell
+from sumfit._errors import InputError, ResourceError
+
+_NEAREST_SECONDS = 1.0  # spent on the closest sum, as a courtesy when nothing matches
+_KEYWORD = re.compile(
+    r"\b(overshoot|equal_sizes|repeat)=True|\b(eps|method|side)=|\b(\w+_limit|m.._items|equal_sizes)\b"
+)
+
+
+class Exit(IntEnum):
+    ANSWERED = 0
+    NO_MATCH = 1
+    BAD_INPUT = 2
+    LIMIT = 3
+    DEFECT = 70  # EX_SOFTWARE
+    INTERRUPTED = 130  # 128 and the signal's number, as a shell reports them
+    BROKEN_PIPE = 141
+
+
+def answer(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
+    try:
+        if options.command == "match":
+            return _match(options, items)
+        if options.command == "partition":
+            return _partition(options, items)
+        return _pick(options, items)
+    except (InputError, ResourceError) as error:
+        raise type(error)(_in_terms_of_flags(str(error), items)) from None
+
+
+def _in_terms_of_flags(message: str, items: Items) -> str:
+    """The library names positions and keywords, where the user knows rows and flags."""
+    message = re.sub(
+        r"values\[([0-9]+)\]",
+        lambda at: f"the amount in row {items.row_number(int(at[1]))}",
+        message,
+    )
+    return _KEYWORD.sub(
+        lambda word: f"--{word[2]} " if word[2] else f"--{word[1] or word[3]}".replace("_", "-"),
+        message,
+    )
+
+
+def _amount(flag: str, typed: str, options: Namespace, items: Items) -> Value:
+    return read_option(flag, typed, items.style, options.decimal, note)
+
+
+def _optimise(
+    solver: Callable[..., Any], options: Namespace, items: Items, *args: Any, **keywords: Any
+) -> tuple[Any, Exit]:
+    """A run that meets the memory limit still hands over its best answer."""
+    try:
+        result = solver(
+            items.values,
+            *args,
+            eps=options.eps,
+            method=options.method,
+            time_limit=options.time_limit,
+            memory_limit=options.memory_limit,
+            progress=True,
+            **keywords,
+        )
+    except ResourceError as error:
+        if error.best is None:
+            raise
+        tell(f"error: {_in_terms_of_flags(str(error), items)}")
+        return error.best, Exit.LIMIT
+    return result, Exit.LIMIT if result.status == "stopped" else Exit.ANSWERED
+
+
+def _pick(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
+    target = _amount("--target", options.target, options, items)
+    solver = sumfit.subset_sum if options.command == "subset-sum" else sumfit.unbounded_subset_sum
+    result, status = _optimise(
+        solver, options, items, target, side=options.side, overshoot=options.overshoot
+    )
+    return Picked(items, result, target, options.side), status
+
+
+def _partition(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
+    result, status = _optimise(
+        sumfit.partition, options, items, options.parts, equal_sizes=options.equal_sizes
+    )
+    return Split(items, result, options.equal_sizes), status
+
+
+def _match(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
+    question = Question(
+        target=_amount("--target", options.target, options, items),
+        tolerance=_amount("--tolerance", options.tolerance, options, items),
+        min_items=options.min_items,
+        max_items=options.max_items,
+        repeat=options.repeat,
+        limit=None if options.all else options.limit or 1,
+    )
+    found = sumfit.find_subsets(items.values, **question._asdict(), time_limit=options.time_limit)
+    if not found.complete:
+        status = Exit.ANSWERED if len(found) == question.limit else Exit.LIMIT
+        return Matched(items, found, question), status
+    if found:
+        return Matched(items, found, question), Exit.ANSWERED
+    nearest = None if options.json else _nearest_sum(items, question)
+    return Matched(items, found, question, nearest), Exit.NO_MATCH
+
+
+def _nearest_sum(items: Items, question: Question) -> Amount | None:
+    """The closest sum of any rows, if the question allows any rows and it is quickly proved."""
+    if question.repeat or question.min_items > 1 or question.max_items is not None:
+        return None
+    with suppress(InputError, ResourceError):
+        pick = sumfit.subset_sum(
+            items.values, question.target, side="nearest", time_limit=_NEAREST_SECONDS
+        )
+        if pick.optimal and len(pick.indices):
+            return pick.total
+    return None

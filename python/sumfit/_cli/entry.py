@@ -1,0 +1,73 @@
+"""Runs a command, and turns whatever ends it into a message and an exit status."""
+
+import gc
+import os
+import sys
+import traceback
+from collections.abc import Sequence
+from dataclasses import fields
+
+from sumfit._cli.arguments import parse_arguments
+from sumfit._cli.commands import Exit, answer
+from sumfit._cli.copy import check_destination, write_copy
+from sumfit._cli.exact_json import to_json
+from sumfit._cli.reading import Hints, Items, load, read_items, read_table
+from sumfit._cli.terminal import note, prepare_streams, tell
+from sumfit._errors import InputError, ResourceError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    prepare_streams()
+    try:
+        status = _run(sys.argv[1:] if argv is None else argv)
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except InputError as error:
+        tell(f"error: {error}")
+        return Exit.BAD_INPUT
+    except (ResourceError, MemoryError) as error:
+        tell(f"error: {str(error) or 'out of memory'}")
+        return Exit.LIMIT
+    except KeyboardInterrupt:
+        tell("interrupted")
+        return Exit.INTERRUPTED
+    except OSError as error:  # files have their own messages, so this is standard output
+        # Python flushes once more as it exits, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return Exit.BROKEN_PIPE
+        tell(f"error: cannot write the answer: {error.strerror}")
+        return Exit.BAD_INPUT
+    except Exception:  # Python's own status would be 1, which claims that no match exists
+        traceback.print_exc()
+        return Exit.DEFECT
+    return status
+
+
+def _run(argv: Sequence[str]) -> int:
+    try:
+        options = parse_arguments(argv)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    if options.output is not None:
+        check_destination(options.output, options.file)
+    hints = Hints(**{field.name: getattr(options, field.name) for field in fields(Hints)})
+    items = _read(options.file, hints)
+    outcome, status = answer(options, items)
+    if options.output is not None:
+        write_copy(options.output, items, *outcome.marks())
+    for line in [to_json(outcome.fields())] if options.json else outcome.lines():
+        print(line)
+    return status
+
+
+def _read(path: str, hints: Hints) -> Items:
+    if path == "-" and sys.stdin is not None and sys.stdin.isatty():
+        note("reading amounts from the keyboard, until the end of input (Ctrl-D)")
+    was_collecting = gc.isenabled()
+    gc.disable()  # rows form no cycles, and collecting would only walk them again and again
+    try:
+        return read_items(read_table(load(path), path, hints, note), hints, note)
+    finally:
+        if was_collecting:
+            gc.enable()

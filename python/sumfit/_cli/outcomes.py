@@ -1,0 +1,115 @@
+"""Each kind of answer in its three forms: lines for people, JSON fields, and a column of marks."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from sumfit._amounts import Amount
+from sumfit._cli import sentences
+from sumfit._cli.listing import Listing
+from sumfit._cli.reading import Items
+from sumfit._cli.sentences import Question, counted
+from sumfit._results import Matches, Partition, Selection
+
+Marks = tuple[str, list[int | str]]  # the new column's name, and a cell for each amount
+
+
+class Outcome(Protocol):
+    def lines(self) -> Iterator[str]: ...
+    def fields(self) -> dict[str, Any]: ...
+    def marks(self) -> Marks: ...
+
+
+def _labels(items: Items, positions: list[int]) -> list[int] | list[str]:
+    return positions if items.layout.label is None else list(map(items.label, positions))
+
+
+def _pick_fields(items: Items, pick: Selection) -> dict[str, Any]:
+    fields = pick.to_dict()
+    return fields | {"labels": _labels(items, fields["indices"])}
+
+
+@dataclass(frozen=True)
+class Picked:
+    items: Items
+    pick: Selection
+    target: Amount
+    side: str
+
+    def lines(self) -> Iterator[str]:
+        yield from Listing(self.items).lines(self.pick.indices, self.pick.total, self.pick.counts)
+        yield sentences.on_pick(self.pick, self.target, self.side)
+
+    def fields(self) -> dict[str, Any]:
+        return _pick_fields(self.items, self.pick)
+
+    def marks(self) -> Marks:
+        copies: list[int | str] = [0] * len(self.items.values)
+        for position, count in zip(self.pick.indices, self.pick.counts.tolist(), strict=True):
+            copies[position] = count
+        return "chosen", copies
+
+
+@dataclass(frozen=True)
+class Split:
+    items: Items
+    split: Partition
+    equal_sizes: bool
+
+    def lines(self) -> Iterator[str]:
+        listing = Listing(self.items)
+        for number, part in enumerate(self.split.parts):
+            yield f"Part {number + 1}: {counted(len(part), 'row')}"
+            yield from listing.lines(part, self.split.totals[number])
+        yield sentences.on_split(self.split, self.equal_sizes)
+
+    def fields(self) -> dict[str, Any]:
+        fields = self.split.to_dict()
+        return fields | {"labels": [_labels(self.items, part) for part in fields["parts"]]}
+
+    def marks(self) -> Marks:
+        parts: list[int | str] = [0] * len(self.items.values)
+        for number, part in enumerate(self.split.parts, 1):
+            for position in part.tolist():
+                parts[position] = number
+        return "part", parts
+
+
+@dataclass(frozen=True)
+class Matched:
+    items: Items
+    matches: Matches
+    question: Question
+    nearest: Amount | None = None
+
+    def lines(self) -> Iterator[str]:
+        listing = Listing(self.items)
+        for number, match in enumerate(self.matches, 1):
+            if len(self.matches) > 1:
+                yield f"Match {number}"
+            yield from listing.lines(match.indices, match.total, match.counts)
+        yield sentences.on_matches(self.matches, self.question, self.nearest)
+        if self.matches.complete and self._has_stand_ins():
+            yield "Rows with equal amounts can stand in for each other; such swaps are not counted."
+
+    def _has_stand_ins(self) -> bool:
+        values = self.items.values
+        stock = Counter(values)
+        if len(stock) == len(values):
+            return False
+        picks = (Counter(values[at] for at in match.indices) for match in self.matches)
+        return any(stock[value] > used for pick in picks for value, used in pick.items())
+
+    def fields(self) -> dict[str, Any]:
+        matches = [_pick_fields(self.items, match) for match in self.matches]
+        return {"matches": matches, "complete": self.matches.complete}
+
+    def marks(self) -> Marks:
+        """Numbers are joined by "&", since a spreadsheet may take "1,2" for a number or a date."""
+        found = defaultdict(list)
+        for number, match in enumerate(self.matches, 1):
+            for position, count in zip(match.indices.tolist(), match.counts.tolist(), strict=True):
+                found[position].append(f"{number} (x{count})" if count > 1 else str(number))
+        cells = (" & ".join(found.get(at, ())) for at in range(len(self.items.values)))
+        return "match", [int(cell) if cell.isdigit() else cell for cell in cells]

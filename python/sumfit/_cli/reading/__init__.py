@@ -1,0 +1,7 @@
+"""From a file as people save it to exact amounts: bytes, a table of text, a column, numbers."""
+
+from sumfit._cli.reading.items import Items, read_items
+from sumfit._cli.reading.source import load, read_table
+from sumfit._cli.reading.table import Hints, Table
+
+__all__ = ["Hints", "Items", "Table", "load", "read_items", "read_table"]

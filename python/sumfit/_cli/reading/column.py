@@ -1,0 +1,138 @@
+"""Reads a column of amounts under one decimal mark and one unit, and a flag's amount to match."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from sumfit._cli.reading.notation import Form, Value, form_of, is_currency, plain, shape
+from sumfit._cli.reading.table import Note, Number, quoted
+from sumfit._errors import InputError
+from sumfit._limits import MAX_DIGITS
+
+Place = Callable[[int], str]
+
+_TOO_LONG = f"passes the limit of {MAX_DIGITS:,} digits on either side of the decimal mark"
+_MARK_NAMES = {".": "a decimal point", ",": "a decimal comma"}
+_POINT_CURRENCIES = ("$", "£", "¥", "₹")
+
+
+@dataclass(frozen=True)
+class Style:
+    mark: str | None  # None when no amount shows it
+    unit: str
+
+
+def read_numbers(
+    cells: Sequence[str], place: Place, mark: str | None, point_is_likely: bool, note: Note
+) -> tuple[list[Value], Style]:
+    """`place` names a position for a message, and `mark` is the user's --decimal."""
+    texts = list(map(plain, cells))
+    shapes = list(map(shape, texts))
+    forms: dict[str, Form] = {}
+    for shaped in dict.fromkeys(shapes):
+        if (form := form_of(shaped)) is None:
+            position = shapes.index(shaped)
+            raise InputError(f"{place(position)}: {quoted(cells[position])} is not a number")
+        forms[shaped] = form
+
+    def example(position: int) -> str:
+        return f"{quoted(cells[position])} in {place(position)}"
+
+    # Each shape's first position, in the order of the file. Stored numbers have no notation.
+    written: dict[str, int] = {}
+    for position, shaped in enumerate(shapes):
+        if shaped not in written and type(cells[position]) is not Number:
+            written[shaped] = position
+    samples = {position: forms[shaped] for shaped, position in written.items()}
+    unit = _common_unit({shapes.index(s): forms[s] for s in _one_per_unit(forms)}, example)
+    mark = _common_mark(samples, mark, example)
+    doubtful = next((position for position, form in samples.items() if form.ambiguous), None)
+    if mark is None and doubtful is not None:
+        form, text = samples[doubtful], texts[doubtful]
+        by_point, by_comma = _spelled(form, text, "."), _spelled(form, text, ",")
+        if not (point_is_likely or ("," in text and unit.endswith(_POINT_CURRENCIES))):
+            raise InputError(
+                f"{example(doubtful)} is ambiguous: pass --decimal . if it means {by_point}, "
+                f"or --decimal , if it means {by_comma}"
+            )
+        note(f"read {example(doubtful)} as {by_point}; --decimal , would make it {by_comma}")
+        mark = "."
+
+    values: list[Value] = []
+    try:
+        for cell, text, shaped in zip(cells, texts, shapes, strict=True):
+            values.append(forms[shaped].value(text, "." if type(cell) is Number else mark or "."))
+    except OverflowError:
+        raise InputError(f"{example(len(values))} {_TOO_LONG}") from None
+    return values, Style(mark, unit)
+
+
+def _spelled(form: Form, text: str, mark: str) -> str:
+    """An ambiguous amount in a way that is not."""
+    spelled = str(form.value(text, mark))
+    if "." not in spelled:
+        return spelled
+    return spelled.rstrip("0").rstrip(".") if spelled.endswith("0") else spelled + "0"
+
+
+def _one_per_unit(forms: dict[str, Form]) -> list[str]:
+    shapes: dict[str, str] = {}
+    for shaped, form in forms.items():
+        shapes.setdefault(form.unit.casefold(), shaped)
+        if len(shapes) == 3:
+            break
+    return list(shapes.values())
+
+
+def _common_unit(samples: dict[int, Form], example: Place) -> str:
+    """A currency may be left off some rows. A unit may not: 900 beside 4.7 GB is anyone's guess."""
+    if any(is_currency(form.unit) for form in samples.values()):
+        samples = {position: form for position, form in samples.items() if form.unit}
+    if len(samples) > 1:
+        first, second, *_ = samples
+        raise InputError(
+            f"{example(first)} and {example(second)} are in different units; convert them to one"
+        )
+    return next((form.unit for form in samples.values()), "")
+
+
+def _common_mark(samples: dict[int, Form], given: str | None, example: Place) -> str | None:
+    shown: dict[str, int] = {}
+    for position, form in samples.items():
+        if len(form.groups) == 1:
+            shown.setdefault(next(iter(form.groups)), position)
+    if given is not None:
+        if misfits := [position for mark, position in shown.items() if mark != given]:
+            raise InputError(f"{example(misfits[0])} is not a number under --decimal {given}")
+        return given
+    if len(shown) == 2:
+        raise InputError(
+            f"{example(shown['.'])} needs a decimal point, but {example(shown[','])} needs a "
+            "decimal comma; write all amounts one way"
+        )
+    return next(iter(shown), None)
+
+
+def read_option(flag: str, typed: str, style: Style, given_mark: str | None, note: Note) -> Value:
+    """An amount on the command line. It may use either decimal mark, whatever the file does."""
+    text = plain(typed)
+    what = f"{flag} {quoted(typed)}"
+    if (form := form_of(shape(text))) is None:
+        raise InputError(f"{what} is not a number")
+    same_unit = form.unit.casefold() in ("", style.unit.casefold())
+    if not same_unit and (style.unit or not is_currency(form.unit)):
+        found = f"are in {style.unit}" if style.unit else "name no unit"
+        raise InputError(f"{what} is in {form.unit}, but the file's amounts {found}")
+    mark = next(iter(form.groups))
+    if form.ambiguous:
+        if given_mark is None and style.mark == "," and "." in text:
+            raise InputError(
+                f"{what} is ambiguous beside a file with decimal commas: write "
+                f"{_spelled(form, text, ',')} or {_spelled(form, text, '.')}"
+            )
+        mark = given_mark or style.mark or "."
+        if mark != "." or style.mark is None:
+            note(f"read {what} as {_spelled(form, text, mark)}, with {_MARK_NAMES[mark]}")
+    try:
+        return form.value(text, mark)
+    except OverflowError:
+        raise InputError(f"{what} {_TOO_LONG}") from None

@@ -1,0 +1,176 @@
+"""Cuts text into rows and cells. csv.Sniffer is no help: it takes decimal commas for separators."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from sumfit._cli.reading.notation import has_amount, is_amount
+from sumfit._cli.reading.table import (
+    MAX_COLUMNS,
+    MAX_FILE_BYTES,
+    MAX_ROWS,
+    Hints,
+    Row,
+    Table,
+    check_size,
+    filled,
+    quoted,
+)
+from sumfit._errors import InputError
+
+WHOLE_LINE = "\0"  # decoded text has none, so it separates nothing
+SPACE = " "
+GAP = "  "  # two or more spaces, as between aligned columns
+
+_USUAL = ("\t", ";", "|", WHOLE_LINE, ",")  # the earlier, the less likely inside a cell
+_UNUSUAL = (GAP, SPACE, ":", "~", "^", "\x1f")
+_SAMPLE_LINES = 200
+_SAMPLE_CHARACTERS = 2**18
+_EXCEL_HINT = re.compile(r'"?sep=([^\n"])"? *\n(?=.)', re.IGNORECASE | re.DOTALL)
+_TWO_INTEGERS = re.compile(r"-?[0-9]+(?:\.[0-9]+)?([, ])[0-9]+(?:\.[0-9]+)?")
+_SPACE_AFTER_QUOTE = re.compile(r'" +(?=[\n\t;|,])')
+
+
+def read_delimited(text: str, hints: Hints) -> Table:
+    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n") + "\n"
+    check_size(text.count("\n"), 1)
+    csv.field_size_limit(MAX_FILE_BYTES)
+    separator = hints.separator
+    if hint := _EXCEL_HINT.match(text):
+        text, separator = text[hint.end() :], separator or hint[1]  # Excel gives it no row
+    sample = text[:_SAMPLE_CHARACTERS].lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    lines = [line for line in sample if line.strip()]
+    if hints.column is None and (cut := _list_separator(lines, separator, hints)):
+        joined = text.replace(",\n", "\n").replace("\n", cut)
+        items = joined.split(None if cut == SPACE else cut, MAX_ROWS + 1)
+        check_size(len(items) - 1, 1)
+        return Table([(item.strip(),) for item in filled(items)], WHOLE_LINE)
+    separator = separator or _find_separator(lines, hints)
+    return Table(_split(text, separator), separator)
+
+
+def _records(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
+    lines = _checked_lines(text, separator)
+    if separator == GAP:
+        return (re.split(r" {2,}", line.strip()) for line in lines)
+    if separator == SPACE:
+        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _checked_lines(text: str, separator: str) -> Iterator[str]:
+    """Refuses a line of far too many cells before they are built."""
+    for match in re.finditer(".*\n", text):
+        line = match[0]
+        if len(line) > _SAMPLE_CHARACTERS and line.count(separator) > _SAMPLE_CHARACTERS:
+            check_size(1, line.count(separator))
+        yield line
+
+
+def _split(text: str, separator: str) -> list[Row]:
+    try:
+        return _collect(_records(text, separator, strict=True))
+    except csv.Error:
+        text = _SPACE_AFTER_QUOTE.sub('"', text)
+    try:
+        return _collect(_records(text, separator, strict=True))
+    except csv.Error:
+        rows = _collect(_records(text, separator, strict=False))
+    # Stray quotes are harmless, unless one of them swallows the rows that follow it.
+    for number, row in enumerate(rows, 1):
+        if any("\n" in cell for cell in row):
+            raise InputError(f'row {number} has a quotation mark (") that its line does not close')
+    return rows
+
+
+def _collect(records: Iterator[list[str]]) -> list[Row]:
+    rows: list[Row] = []
+    widest = 0
+    while batch := list(map(tuple, islice(records, 64))):
+        rows += batch
+        widest = max(widest, *map(len, batch))
+        check_size(len(rows), widest)
+    return rows
+
+
+def _list_separator(lines: list[str], given: str | None, hints: Hints) -> str | None:
+    """What separates a list that is typed on one line, or wrapped over lines of uneven length."""
+    if len(lines) == 1 and given is None and is_amount(line := lines[0].strip()):
+        is_bare_list = re.fullmatch(r"[-0-9. ]+|[-0-9.]+(,[0-9.]+){2,}", line)
+        if hints.decimal is not None or not is_bare_list:
+            return None
+    for cut in [given] if given else [";", "\t", "|", ", ", SPACE, ","]:
+        rows = [line.split(None if cut == SPACE else cut, _SAMPLE_LINES) for line in lines]
+        if len(rows) > 1:
+            *full, last = map(len, rows)
+            is_wrapped = cut in (SPACE, ", ") and min(full) > 3 and set(full) != {last}
+            if not is_wrapped or all(map(is_amount, lines)):
+                continue
+        items = [item.strip().rstrip(",") for row in rows for item in filled(row[:_SAMPLE_LINES])]
+        if len(items) > 1 and all(map(is_amount, items)):
+            return cut
+    return None
+
+
+class _Fit(NamedTuple):
+    separator: str
+    numeric_rows: int
+    has_header: bool
+
+
+def _fit(lines: list[str], separator: str) -> _Fit:
+    if any(line.count(separator) > MAX_COLUMNS for line in lines):
+        return _Fit(separator, 0, False)
+    rows = list(_records("\n".join(lines) + "\n", separator, strict=False))
+    if separator == WHOLE_LINE:  # "1",250 has two cells, though it reads as a number unquoted
+        rows = [[line.strip(" ").removeprefix('"').removesuffix('"')] for line in lines]
+    least = 1 if separator == WHOLE_LINE else 2
+    numeric = [index for index, row in enumerate(rows) if len(row) >= least and has_amount(row)]
+    has_header = any(
+        len(rows[index - 1]) == len(rows[index]) and not has_amount(rows[index - 1])
+        for index in numeric
+        if index
+    )
+    return _Fit(separator, len(numeric), has_header)
+
+
+def _find_separator(lines: list[str], hints: Hints) -> str:
+    """The first separator that leaves an amount in half as many rows as the best one does."""
+    lines = [line for line in lines if not line.startswith(("# ", "//"))] or lines
+    fits = [_fit(lines, separator) for separator in _USUAL]
+    if 2 * max(fit.numeric_rows for fit in fits) < len(lines):
+        fits += [_fit(lines, separator) for separator in _UNUSUAL]
+    most = max(fit.numeric_rows for fit in fits)
+    if most == 0:
+        return next((mark for mark in "\t;|," if lines and mark in lines[-1]), WHOLE_LINE)
+    first, *others = (fit for fit in fits if 2 * fit.numeric_rows >= most)
+    rival = next((fit for fit in others if fit.has_header and fit.numeric_rows == most), None)
+    if first.separator == WHOLE_LINE:
+        return _one_column_or_two(lines, rival, hints)
+    if rival and rival.separator == "," and not first.has_header:
+        raise InputError(
+            f"both {first.separator!r} and ',' could separate the columns; "
+            "name the right one with --separator"
+        )
+    return first.separator
+
+
+def _one_column_or_two(lines: list[str], rival: _Fit | None, hints: Hints) -> str:
+    """Lines such as 1,25 or 1 250 are one number each, or two."""
+    if hints.decimal == "," and hints.column is None:
+        return WHOLE_LINE
+    if (rival and rival.separator == ",") or lines[0].rstrip().endswith(","):
+        return ","
+    pairs = [_TWO_INTEGERS.fullmatch(line.strip()) for line in lines]
+    if not pairs[0] or not all(pair and pair[1] == pairs[0][1] for pair in pairs):
+        return WHOLE_LINE
+    if hints.column is not None:
+        return pairs[0][1]
+    if hints.decimal is not None:
+        return WHOLE_LINE
+    raise InputError(
+        f"{quoted(lines[0])} could be one number or two: pass --decimal , or --decimal . to read "
+        "one number a line, or " + ("--column 1 or --column 2" if lines[1:] else "--separator ,")
+    )

@@ -1,0 +1,97 @@
+"""Says in one plain sentence what has been proved, and no more than that."""
+
+import math
+from decimal import ROUND_CEILING, Context, Decimal
+from typing import Any, NamedTuple
+
+from sumfit._amounts import Amount
+from sumfit._cli.reading.notation import Value
+from sumfit._results import Matches, Partition, Selection
+
+
+class Question(NamedTuple):
+    """The arguments of find_subsets."""
+
+    target: Value
+    tolerance: Value
+    min_items: int
+    max_items: int | None
+    repeat: bool
+    limit: int | None
+
+
+def figure(amount: Any) -> str:
+    """An int or a Decimal, with every digit."""
+    return f"{Decimal(amount):,f}"
+
+
+def counted(count: int, thing: str, things: str = "") -> str:
+    return f"{count:,} {thing if count == 1 else things or thing + 's'}"
+
+
+def on_pick(pick: Selection, target: Any, side: str) -> str:
+    total: Any = pick.total
+    bound: Any = pick.bound
+    if total == target:
+        return f"This is an exact match for {figure(target)}."
+    if side == "below" and total > target:
+        return f"This is over the target of {figure(target)}, as --overshoot allows."
+    if pick.optimal:
+        closest = "closest" if side == "nearest" else f"closest {side}"
+        return f"No exact match exists; the {closest} is {figure(total)}."
+    opening = "Stopped by a limit: this" if pick.status == "stopped" else "This"
+    if bound == target:
+        return (
+            f"{opening} is within {_share(pick.gap)} of {figure(target)}; a closer sum may exist."
+        )
+    return (
+        f"{opening} is within {_share(pick.gap)} of the best possible; "
+        f"no exact match exists, and no sum{'' if side == 'nearest' else f' {side} the target'} "
+        f"comes closer than {figure(bound)}."
+    )
+
+
+def on_split(split: Partition, equal_sizes: bool) -> str:
+    if split.difference == 0:
+        return "The totals are equal."
+    differ = f"totals differ by {'up to ' * (len(split.parts) > 2)}{figure(split.difference)}"
+    rival = "split into equal sizes" if equal_sizes else "split"
+    if split.optimal:
+        better = "is more even" if len(split.parts) == 2 else "has a smaller largest total"
+        return f"The {differ}; no {rival} {better}."
+    opening = "Stopped by a limit: the" if split.status == "stopped" else "The"
+    return (
+        f"{opening} {differ}; the largest is within {_share(split.gap)} of the best possible, "
+        f"as no {rival} gets it below {figure(split.bound)}."
+    )
+
+
+def on_matches(matches: Matches, question: Question, nearest: Amount | None) -> str:
+    count = len(matches)
+    one, many = _kind(question, "match"), _kind(question, "matches")
+    if not matches.complete:
+        if count == question.limit:
+            return f"Found {counted(count, one, many)}; there may be more, which --all would list."
+        if count:
+            return f"Stopped by a limit after {counted(count, one, many)}; there may be more."
+        return "Stopped by a limit before any match was found; one may still exist."
+    if count:
+        return f"This is the only {one}." if count == 1 else f"These are all {count:,} {many}."
+    closest = "" if nearest is None else f"; the closest sum is {figure(nearest)}"
+    return f"No {one} exists{closest}."
+
+
+def _kind(question: Question, noun: str) -> str:
+    kind = f"{noun} within {figure(question.tolerance)}" if question.tolerance else f"exact {noun}"
+    least, most = question.min_items, question.max_items
+    if most is None:
+        return f"{kind} of at least {least:,} rows" if least > 1 else kind
+    span = "at most " if least == 1 else "" if least == most else f"{least:,} to "
+    return f"{kind} of {span}{counted(most, 'row')}"
+
+
+def _share(gap: float) -> str:
+    """Rounded up, since it is a promise."""
+    if not math.isfinite(gap):
+        return "an unknown share"
+    return f"{Context(prec=2, rounding=ROUND_CEILING).create_decimal(repr(gap)).scaleb(2):f}%"

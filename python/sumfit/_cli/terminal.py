@@ -1,0 +1,30 @@
+"""Writes to the terminal, where a file's text must stay text."""
+
+import io
+import re
+import sys
+
+# Control characters, line separators, and the overrides that reverse the rest of a line.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+
+
+def prepare_streams() -> None:
+    """A label that the terminal cannot encode is shown as escapes, not lost to an error."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub(
+        lambda found: " " if found[0].isspace() else ascii(found[0])[1:-1], text
+    )
+
+
+def tell(message: str) -> None:
+    if sys.stderr is not None:
+        print(f"sumfit: {printable(message)}", file=sys.stderr)
+
+
+def note(message: str) -> None:
+    tell(f"note: {message}")
