@@ -13,11 +13,11 @@ class Terminal(io.StringIO):
         return True
 
 
-def drawn(monkeypatch, stream, quiet_seconds=0.0, gap=2.5e-4):
+def drawn(monkeypatch, stream, quiet_seconds=0.0, gap=2.5e-4, fraction=0.25):
     monkeypatch.setattr(sys, "stderr", stream)
     monkeypatch.setattr(_bar, "QUIET_SECONDS", quiet_seconds)
     with _bar.progress_bar() as report:
-        report("merging", 0.25, gap)
+        report("merging", fraction, gap)
     return stream.getvalue()
 
 
@@ -30,6 +30,10 @@ def test_a_terminal_shows_stage_fraction_and_gap_and_is_wiped(monkeypatch):
 
 def test_an_unknown_gap_is_not_shown(monkeypatch):
     assert "gap" not in drawn(monkeypatch, Terminal(), gap=math.inf)
+
+
+def test_an_unknown_fraction_shows_only_the_time(monkeypatch):
+    assert "\rmerging 00:00" in drawn(monkeypatch, Terminal(), fraction=math.nan)
 
 
 def test_a_notebook_gets_a_bar_without_a_terminal(monkeypatch):

@@ -33,14 +33,10 @@ class _Bar:
         if self._meter is None:
             from tqdm import tqdm
 
-            self._meter = tqdm(
-                desc=stage,
-                total=1.0,
-                leave=False,
-                dynamic_ncols=True,
-                bar_format="{l_bar}{bar}| {elapsed}{postfix}",
-            )
-        self._meter.n = min(max(fraction, 0.0), 1.0)
+            self._meter = tqdm(total=1.0, leave=False, dynamic_ncols=True, bar_format="{desc}")
+        known = not math.isnan(fraction)
+        self._meter.bar_format = ("{l_bar}{bar}|" if known else "{desc}") + " {elapsed}{postfix}"
+        self._meter.n = min(max(fraction, 0.0), 1.0) if known else 0.0
         self._meter.set_description_str(stage, refresh=False)
         self._meter.set_postfix_str(f"gap {gap:.1e}" if math.isfinite(gap) else "")
 
@@ -53,7 +49,8 @@ class _Bar:
 def progress_bar() -> Iterator[Callable[[str, float, float], None]]:
     """Yield a callable that takes the stage, its fraction done and the gap (inf until known).
 
-    It draws on stderr, in a terminal or a notebook only, and wipes its line on leaving.
+    A fraction of NaN shows only the time spent. It draws on stderr, in a terminal or a notebook
+    only, and wipes its line on leaving.
     """
     bar = _Bar()
     try:

@@ -14,7 +14,7 @@ from sumfit._cli.reading import Items
 from sumfit._cli.reading.column import read_option
 from sumfit._cli.reading.notation import Value
 from sumfit._cli.sentences import Question
-from sumfit._cli.terminal import note, tell
+from sumfit._cli.terminal import note, running_clock, tell
 from sumfit._errors import InputError, ResourceError
 
 _NEAREST_SECONDS = 1.0  # spent on the closest sum, as a courtesy when nothing matches
@@ -61,10 +61,17 @@ def _amount(flag: str, typed: str, options: Namespace, items: Items) -> Value:
     return read_option(flag, typed, items.style, options.decimal, note)
 
 
+def _best_of(error: ResourceError, items: Items) -> Any:
+    """A run that meets the memory limit still hands over what it has."""
+    if error.best is None:
+        raise error
+    tell(f"error: {_in_terms_of_flags(str(error), items)}")
+    return error.best
+
+
 def _optimise(
     solver: Callable[..., Any], options: Namespace, items: Items, *args: Any, **keywords: Any
 ) -> tuple[Any, Exit]:
-    """A run that meets the memory limit still hands over its best answer."""
     try:
         result = solver(
             items.values,
@@ -77,10 +84,7 @@ def _optimise(
             **keywords,
         )
     except ResourceError as error:
-        if error.best is None:
-            raise
-        tell(f"error: {_in_terms_of_flags(str(error), items)}")
-        return error.best, Exit.LIMIT
+        return _best_of(error, items), Exit.LIMIT
     return result, Exit.LIMIT if result.status == "stopped" else Exit.ANSWERED
 
 
@@ -109,7 +113,13 @@ def _match(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
         repeat=options.repeat,
         limit=None if options.all else options.limit or 1,
     )
-    found = sumfit.find_subsets(items.values, **question._asdict(), time_limit=options.time_limit)
+    try:
+        with running_clock("searching"):
+            found = sumfit.find_subsets(
+                items.values, **question._asdict(), time_limit=options.time_limit
+            )
+    except ResourceError as error:
+        found = _best_of(error, items)
     if not found.complete:
         status = Exit.ANSWERED if len(found) == question.limit else Exit.LIMIT
         return Matched(items, found, question), status

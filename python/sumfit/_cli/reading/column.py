@@ -2,8 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 
-from sumfit._cli.reading.notation import Form, Value, form_of, is_currency, plain, shape
+from sumfit._cli.reading.notation import (
+    Form,
+    Value,
+    form_of,
+    is_currency,
+    plain,
+    plain_and_shaped,
+    shape,
+)
 from sumfit._cli.reading.table import Note, Number, quoted
 from sumfit._errors import InputError
 from sumfit._limits import MAX_DIGITS
@@ -25,45 +34,52 @@ def read_numbers(
     cells: Sequence[str], place: Place, mark: str | None, point_is_likely: bool, note: Note
 ) -> tuple[list[Value], Style]:
     """`place` names a position for a message, and `mark` is the user's --decimal."""
-    texts = list(map(plain, cells))
-    shapes = list(map(shape, texts))
-    forms: dict[str, Form] = {}
-    for shaped in dict.fromkeys(shapes):
-        if (form := form_of(shaped)) is None:
-            position = shapes.index(shaped)
-            raise InputError(f"{place(position)}: {quoted(cells[position])} is not a number")
-        forms[shaped] = form
+    texts, shapes = plain_and_shaped(cells)
 
     def example(position: int) -> str:
         return f"{quoted(cells[position])} in {place(position)}"
 
-    # Each shape's first position, in the order of the file. Stored numbers have no notation.
-    written: dict[str, int] = {}
-    for position, shaped in enumerate(shapes):
-        if shaped not in written and type(cells[position]) is not Number:
-            written[shaped] = position
-    samples = {position: forms[shaped] for shaped, position in written.items()}
-    unit = _common_unit({shapes.index(s): forms[s] for s in _one_per_unit(forms)}, example)
-    mark = _common_mark(samples, mark, example)
-    doubtful = next((position for position, form in samples.items() if form.ambiguous), None)
+    forms: dict[int, Form] = {}
+    for position in _first_of_each(shapes, range(len(cells))):
+        if (form := form_of(shapes[position])) is None:
+            raise InputError(f"{place(position)}: {quoted(cells[position])} is not a number")
+        forms[position] = form
+    unit = _common_unit(forms, example)
+    by_shape = {shapes[position]: form for position, form in forms.items()}
+
+    if Number in set(map(type, cells)):  # such cells say nothing of how the others are written
+        written = [position for position, cell in enumerate(cells) if type(cell) is not Number]
+        forms = {at: by_shape[shapes[at]] for at in _first_of_each(shapes, written)}
+    mark = _common_mark(forms, mark, example)
+    doubtful = next((position for position, form in forms.items() if form.ambiguous), None)
     if mark is None and doubtful is not None:
-        form, text = samples[doubtful], texts[doubtful]
-        by_point, by_comma = _spelled(form, text, "."), _spelled(form, text, ",")
-        if not (point_is_likely or ("," in text and unit.endswith(_POINT_CURRENCIES))):
-            raise InputError(
-                f"{example(doubtful)} is ambiguous: pass --decimal . if it means {by_point}, "
-                f"or --decimal , if it means {by_comma}"
-            )
-        note(f"read {example(doubtful)} as {by_point}; --decimal , would make it {by_comma}")
+        text = texts[doubtful]
+        is_likely = point_is_likely or ("," in text and unit.endswith(_POINT_CURRENCIES))
+        _assume_point(forms[doubtful], text, example(doubtful), is_likely, note)
         mark = "."
 
+    marks = ("." if type(cell) is Number else "," for cell in cells) if mark == "," else repeat(".")
     values: list[Value] = []
     try:
-        for cell, text, shaped in zip(cells, texts, shapes, strict=True):
-            values.append(forms[shaped].value(text, "." if type(cell) is Number else mark or "."))
+        values.extend(map(Form.value, map(by_shape.__getitem__, shapes), texts, marks))
     except OverflowError:
         raise InputError(f"{example(len(values))} {_TOO_LONG}") from None
     return values, Style(mark, unit)
+
+
+def _first_of_each(shapes: list[str], positions: Sequence[int]) -> list[int]:
+    backwards = positions[::-1]
+    return sorted(dict(zip(map(shapes.__getitem__, backwards), backwards, strict=True)).values())
+
+
+def _assume_point(form: Form, text: str, what: str, is_likely: bool, note: Note) -> None:
+    by_point, by_comma = _spelled(form, text, "."), _spelled(form, text, ",")
+    if not is_likely:
+        raise InputError(
+            f"{what} is ambiguous: pass --decimal . if it means {by_point}, "
+            f"or --decimal , if it means {by_comma}"
+        )
+    note(f"read {what} as {by_point}; --decimal , would make it {by_comma}")
 
 
 def _spelled(form: Form, text: str, mark: str) -> str:
@@ -74,25 +90,19 @@ def _spelled(form: Form, text: str, mark: str) -> str:
     return spelled.rstrip("0").rstrip(".") if spelled.endswith("0") else spelled + "0"
 
 
-def _one_per_unit(forms: dict[str, Form]) -> list[str]:
-    shapes: dict[str, str] = {}
-    for shaped, form in forms.items():
-        shapes.setdefault(form.unit.casefold(), shaped)
-        if len(shapes) == 3:
-            break
-    return list(shapes.values())
-
-
 def _common_unit(samples: dict[int, Form], example: Place) -> str:
     """A currency may be left off some rows. A unit may not: 900 beside 4.7 GB is anyone's guess."""
-    if any(is_currency(form.unit) for form in samples.values()):
-        samples = {position: form for position, form in samples.items() if form.unit}
-    if len(samples) > 1:
-        first, second, *_ = samples
+    firsts: dict[str, int] = {}
+    for position, form in samples.items():
+        firsts.setdefault(form.unit.casefold(), position)
+    if any(is_currency(samples[position].unit) for position in firsts.values()):
+        firsts.pop("", None)
+    first, *others = firsts.values()
+    if others:
         raise InputError(
-            f"{example(first)} and {example(second)} are in different units; convert them to one"
+            f"{example(first)} and {example(others[0])} are in different units; convert them to one"
         )
-    return next((form.unit for form in samples.values()), "")
+    return samples[first].unit
 
 
 def _common_mark(samples: dict[int, Form], given: str | None, example: Place) -> str | None:

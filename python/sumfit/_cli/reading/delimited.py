@@ -1,9 +1,10 @@
 """Cuts text into rows and cells. csv.Sniffer is no help: it takes decimal commas for separators."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from sumfit._cli.reading.notation import has_amount, is_amount
@@ -12,6 +13,7 @@ from sumfit._cli.reading.table import (
     MAX_FILE_BYTES,
     MAX_ROWS,
     Hints,
+    Note,
     Row,
     Table,
     check_size,
@@ -29,44 +31,53 @@ _UNUSUAL = (GAP, SPACE, ":", "~", "^", "\x1f")
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 2**18
 _EXCEL_HINT = re.compile(r'"?sep=([^\n"])"? *\n(?=.)', re.IGNORECASE | re.DOTALL)
-_TWO_INTEGERS = re.compile(r"-?[0-9]+(?:\.[0-9]+)?([, ])[0-9]+(?:\.[0-9]+)?")
+_TWO_INTEGERS = re.compile(r"-?[0-9]+([, ])(?:0|[1-9][0-9]*)")
+_BRACKETED_LIST = re.compile(r"\s*[\[({]([-+0-9.,;eE\s]+)[\])}]\s*")
 _SPACE_AFTER_QUOTE = re.compile(r'" +(?=[\n\t;|,])')
 
 
-def read_delimited(text: str, hints: Hints) -> Table:
+def read_delimited(text: str, hints: Hints, note: Note) -> Table:
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n") + "\n"
     check_size(text.count("\n"), 1)
     csv.field_size_limit(MAX_FILE_BYTES)
     separator = hints.separator
     if hint := _EXCEL_HINT.match(text):
         text, separator = text[hint.end() :], separator or hint[1]  # Excel gives it no row
+    if (listed := _BRACKETED_LIST.fullmatch(text)) and not is_amount(text):
+        text = listed[1] + "\n"
     sample = text[:_SAMPLE_CHARACTERS].lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     lines = [line for line in sample if line.strip()]
     if hints.column is None and (cut := _list_separator(lines, separator, hints)):
         joined = text.replace(",\n", "\n").replace("\n", cut)
         items = joined.split(None if cut == SPACE else cut, MAX_ROWS + 1)
         check_size(len(items) - 1, 1)
+        if len(lines) > 1:
+            note("read the lines as one list; --column reads them as a table")
         return Table([(item.strip(),) for item in filled(items)], WHOLE_LINE)
     separator = separator or _find_separator(lines, hints)
     return Table(_split(text, separator), separator)
 
 
 def _records(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
-    lines = _checked_lines(text, separator)
+    if separator == SPACE:
+        text = text.replace("\t", " ")
+    lines: Iterator[str] = chain.from_iterable(_blocks(text, separator))
     if separator == GAP:
         return (re.split(r" {2,}", line.strip()) for line in lines)
     if separator == SPACE:
-        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+        lines = (line.strip() + "\n" for line in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _checked_lines(text: str, separator: str) -> Iterator[str]:
-    """Refuses a line of far too many cells before they are built."""
-    for match in re.finditer(".*\n", text):
-        line = match[0]
-        if len(line) > _SAMPLE_CHARACTERS and line.count(separator) > _SAMPLE_CHARACTERS:
-            check_size(1, line.count(separator))
-        yield line
+def _blocks(text: str, separator: str) -> Iterator[io.StringIO]:
+    """Whole lines, a few at a time. One of far too many cells is refused before they are built."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _SAMPLE_CHARACTERS) + 1 or len(text)
+        if (cuts := text.count(separator, start, end)) > 2 * _SAMPLE_CHARACTERS:
+            check_size(1, cuts)
+        yield io.StringIO(text[start:end])
+        start = end
 
 
 def _split(text: str, separator: str) -> list[Row]:
@@ -101,17 +112,21 @@ def _list_separator(lines: list[str], given: str | None, hints: Hints) -> str | 
         is_bare_list = re.fullmatch(r"[-0-9. ]+|[-0-9.]+(,[0-9.]+){2,}", line)
         if hints.decimal is not None or not is_bare_list:
             return None
+    spoilt: dict[str, int] = {}
     for cut in [given] if given else [";", "\t", "|", ", ", SPACE, ","]:
         rows = [line.split(None if cut == SPACE else cut, _SAMPLE_LINES) for line in lines]
         if len(rows) > 1:
             *full, last = map(len, rows)
-            is_wrapped = cut in (SPACE, ", ") and min(full) > 3 and set(full) != {last}
+            is_wrapped = cut in (SPACE, ", ", ",") and min(full) > 2 and set(full) != {last}
             if not is_wrapped or all(map(is_amount, lines)):
                 continue
         items = [item.strip().rstrip(",") for row in rows for item in filled(row[:_SAMPLE_LINES])]
         if len(items) > 1 and all(map(is_amount, items)):
             return cut
-    return None
+        if len(rows) == 1 and items and is_amount(items[0]):
+            spoilt[cut] = sum(map(is_amount, items))
+    # One line of mostly numbers is a list with a bad item, which is then refused by name.
+    return max((cut for cut in spoilt if spoilt[cut] > 1), key=spoilt.__getitem__, default=None)
 
 
 class _Fit(NamedTuple):

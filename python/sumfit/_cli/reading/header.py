@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import islice
 
-from sumfit._cli.reading.notation import has_amount, is_unit
+from sumfit._cli.reading.notation import has_amount, is_amount, is_unit
 from sumfit._cli.reading.table import Row, Table, extent, filled, folded
 
 _SAMPLE_ROWS = 200
@@ -13,7 +13,6 @@ _AMOUNT_NAME = re.compile(
     r"|montant|importe|importo|valor|bedrag|kwota)s?\b|金额|金額|сумма",
     re.IGNORECASE,
 )
-# A damaged amount, or the trace of a missing one, is a bad cell and never a column's name.
 _BROKEN_AMOUNT = re.compile(
     r"[-+(]?[^\w\s]?[-+]?[0-9][0-9.,'/: -]*\w{0,3}[0-9.,)]*|[-+]?(nan|inf|infinity)|n/?a|null|none"
     r"|#[a-z/0]+[!?]|#n/a|=.+",
@@ -23,6 +22,20 @@ _BROKEN_AMOUNT = re.compile(
 
 def names_amounts(name: str) -> bool:
     return _AMOUNT_NAME.search(name.replace("_", " ")) is not None
+
+
+def is_broken_amount(cell: str) -> bool:
+    """A damaged amount, or the trace of a missing one, is a bad cell and never a column's name."""
+    cell = cell.strip()
+    if len(cell) > 40 or names_amounts(cell):
+        return False
+    ends = cell.partition(" ")[0], cell.rpartition(" ")[2]  # "5 each", "about 1250"
+    has_figure = any(is_amount(word) and not is_year(word) for word in ends)
+    return has_figure or _BROKEN_AMOUNT.fullmatch(cell) is not None
+
+
+def is_year(cell: str) -> bool:
+    return re.fullmatch(r"\s*(19|20)[0-9]{2}\s*", cell) is not None
 
 
 def is_comment(row: Row) -> bool:
@@ -82,8 +95,8 @@ def _by_shape(rows: list[Row], sample: list[int]) -> tuple[int | None, int]:
 
 
 def _is_broken(row: Row) -> bool:
-    cells = [cell.strip() for cell in filled(row)]
-    return len(cells) <= 2 and len(cells[-1]) < 40 and bool(_BROKEN_AMOUNT.fullmatch(cells[-1]))
+    cells = filled(row)
+    return len(cells) <= 2 and is_broken_amount(cells[-1])
 
 
 def _may_be_header(row: Row, usual_width: int) -> bool:

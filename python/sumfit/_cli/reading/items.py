@@ -5,15 +5,20 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from sumfit._cli.reading.column import Style, read_numbers
-from sumfit._cli.reading.header import is_comment, is_subheader, names_amounts
+from sumfit._cli.reading.header import (
+    is_comment,
+    is_subheader,
+    is_year,
+    names_amounts,
+)
 from sumfit._cli.reading.layout import Layout, find_layout
 from sumfit._cli.reading.notation import Value, is_amount, is_blank
 from sumfit._cli.reading.table import Hints, Note, Table, cell_at, filled, quoted
 from sumfit._cli.reading.totals import LEFT_OUT, find_totals, is_total_label, is_total_line
 from sumfit._errors import InputError
 
-_PLAINLY_DATA = re.compile(r"[-+($€£]*[0-9].*")  # spares most rows the slower questions
-_YEAR = re.compile(r"(19|20)[0-9]{2}")
+_TOP_ROWS = 50
+_DIGITS = frozenset("0123456789")
 
 
 @dataclass(frozen=True)
@@ -43,9 +48,9 @@ def read_items(table: Table, hints: Hints, note: Note) -> Items:
     def place(position: int) -> str:
         return f"row {table.number(rows[position])}, column {layout.column_name}"
 
-    if hints.column is None and not table.keyed and not is_amount(cells[0]):
+    if hints.column is None and (suspect := _missed_header(table, rows, cells)) is not None:
         raise InputError(
-            f"{place(0)}: {quoted(cells[0])} is not a number; "
+            f"{place(suspect)}: {quoted(cells[suspect])} is not a number; "
             "if it is the column's name, pass it to --column"
         )
     # Where commas are decimal marks, spreadsheets separate with something else.
@@ -63,6 +68,17 @@ def read_items(table: Table, hints: Hints, note: Note) -> Items:
     return Items(table, layout, style, values, rows)
 
 
+def _missed_header(table: Table, rows: list[int], cells: list[str]) -> int | None:
+    """The position of a word near the top that follows an empty row, or else stands first."""
+    words = [
+        position
+        for position, cell in enumerate(cells[:_TOP_ROWS])
+        if not table.keyed and not is_amount(cell) and re.match(r"[^\W\d]", cell.strip())
+    ]
+    set_apart = (at for at in words if at and not filled(table.rows[rows[at] - 1]))
+    return next(set_apart, 0 if 0 in words else None)
+
+
 def _rows_with_amounts(table: Table, layout: Layout, note: Note) -> list[int]:
     """Bad cells are among them, to be refused by name. Wholly empty rows need no note."""
     left_out = defaultdict(list)
@@ -73,7 +89,8 @@ def _rows_with_amounts(table: Table, layout: Layout, note: Note) -> list[int]:
     column = layout.column
     for index, row in enumerate(table.rows[layout.start :], layout.start):
         cell = row[column] if column < len(row) else ""
-        if _PLAINLY_DATA.fullmatch(cell) and not row[0].startswith(("#", "/")):
+        # Spares most rows the slower questions.
+        if (cell[:1] in _DIGITS or cell[1:2] in _DIGITS) and row[0][:1] not in ("#", "/"):
             rows.append(index)
         elif reason := _why_left_out(table, layout, index, is_first=not rows):
             if table.keyed or filled(row):
@@ -110,7 +127,7 @@ def _note_doubts_on_header(
     """A lone word on top may be a spoilt amount, and a year on top may be a name."""
     name = layout.names[layout.column]
     if layout.header is None:
-        years = [bool(_YEAR.fullmatch(cell.strip())) for cell in cells[:3]]
+        years = list(map(is_year, cells[:3]))
         if years[0] and not all(years) and layout.label is not None:
             year = cells[0].strip()
             note(

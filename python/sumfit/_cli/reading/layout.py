@@ -37,7 +37,7 @@ def find_layout(table: Table, hints: Hints) -> Layout:
     names += [""] * (max(map(len, data), default=0) - len(names))
     samples = [_sample(data, column) for column in range(len(names))]
     if hints.column is None:
-        column = _only_numeric(names, samples)
+        column = _only_numeric(names, samples, table.separator)
     else:
         column = _named(names, "--column", hints.column)
     if hints.label is None:
@@ -92,27 +92,34 @@ def _is_numeric(sample: list[str]) -> bool:
     return 2 * sum(map(is_amount, sample)) >= len(sample) > 0
 
 
-def _only_numeric(names: list[str], samples: list[list[str]]) -> int:
+def _only_numeric(names: list[str], samples: list[list[str]], separator: str | None) -> int:
     """A column named like amounts counts even when unreadable, lest one of IDs stand in for it."""
     columns = [
         column
         for column, (name, sample) in enumerate(zip(names, samples, strict=True))
-        if name != KEY_COLUMN and (_is_numeric(sample) or _is_spoilt(name, sample))
+        if name != KEY_COLUMN and sample and (_is_numeric(sample) or _promises_amounts(name))
     ]
+    if not any(names_amounts(names[column]) for column in columns):
+        columns = sorted(
+            {*columns, *(at for at, name in enumerate(names) if _promises_amounts(name))}
+        )
     columns = columns or [at for at, sample in enumerate(samples) if any(map(is_amount, sample))]
     columns = columns or [column for column, sample in enumerate(samples) if sample][-1:]
     if not columns:
         raise InputError("the file has no amounts")
     if len(columns) > 1:
         found = listed([_name(names, column) for column in columns])
-        raise InputError(f"the columns {found} could each hold the amounts; pick one with --column")
+        advice = "pick one with --column"
+        if separator in (",", SPACE) and len(columns) == len(names) <= 3:
+            advice += ", or pass --separator none if each line is one number"
+        raise InputError(f"the columns {found} could each hold the amounts; {advice}")
     return columns[0]
 
 
-def _is_spoilt(name: str, sample: list[str]) -> bool:
+def _promises_amounts(name: str) -> bool:
     """True under "Amount (EUR)", and not under "Value date"."""
     words = [word for word in re.findall(r"[^\W_]+", name.partition("(")[0]) if not is_unit(word)]
-    return bool(sample and words) and all(map(names_amounts, words))
+    return bool(words) and all(map(names_amounts, words))
 
 
 def _named(names: list[str], flag: str, wanted: str) -> int:

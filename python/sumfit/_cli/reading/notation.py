@@ -35,7 +35,7 @@ _PLAIN_CHARACTERS = (
     | {0x066B: ord("."), 0xFFE5: ord("¥")}
     | dict.fromkeys(map(ord, "\u200b\u200e\u200f\u061c\u202a\u202b\u202c\ufeff"))  # invisible
 )
-_ONES = str.maketrans("23456789", "1" * 8)
+_ONES = bytes.maketrans(b"23456789", b"1" * 8)
 _LONGEST = 3 * MAX_DIGITS
 _LONGEST_AFFIX = 24
 
@@ -68,11 +68,12 @@ class Form(NamedTuple):
 
     def value(self, text: str, mark: str) -> Value:
         """Raises OverflowError past the limit on digits."""
-        body = text[self.start : self.end]
-        if group := self.groups[mark]:
-            body = body.replace(group, "")
-        body = self.sign + body.replace(",", ".")
-        if self.may_be_huge:
+        sign, _, start, end, groups, _, may_be_huge = self
+        body = text[start:end]
+        if groups[mark]:
+            body = body.replace(groups[mark], "")
+        body = sign + (body if mark == "." else body.replace(",", "."))
+        if may_be_huge:
             return _within_limits(body)
         return Decimal(body) if "." in body else int(body)
 
@@ -92,8 +93,18 @@ def plain(cell: str) -> str:
 
 
 def shape(text: str) -> str:
-    """Plain text with each digit but 0 as 1. A long column has few shapes to parse."""
-    return text.translate(_ONES)
+    """Plain text with 1 for most digits, but never for a leading 0. A column has few shapes."""
+    ones = text.encode(errors="replace").translate(_ONES)
+    return ones.replace(b"10", b"11").replace(b"10", b"11").decode()
+
+
+def plain_and_shaped(cells: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Works on the column as one text, which is several times faster than cell by cell."""
+    column = "\n".join(cells)
+    is_plain = column.isascii() or _PLAIN_CHARACTERS.keys().isdisjoint(map(ord, set(column)))
+    texts = list(map(str.strip if is_plain else plain, cells))
+    shapes = shape("\n".join(texts)).split("\n")
+    return texts, shapes if len(shapes) == len(texts) else list(map(shape, texts))
 
 
 def is_currency(unit: str) -> bool:

@@ -63,7 +63,7 @@ def read_table(data: bytes, path: str, hints: Hints, note: Note) -> Table:
     if PurePath(path).suffix.lower() in (".json", ".jsonl", ".ndjson") or looks_like_json(text):
         table = read_json(text, note)
     else:
-        table = read_delimited(text, hints)
+        table = read_delimited(text, hints, note)
     table.bom = not is_bare_utf8
     return table
 
