@@ -154,6 +154,13 @@ def check_amounts(data):
 
 
 CHECKS = [check_file, check_sheet, check_notation, check_option, check_amounts]
+CHECKS += [
+    check_file,
+    check_notation,
+    check_file,
+    check_option,
+    check_amounts,
+] * 5  # the quick ones
 
 
 def test_one_input(data):

@@ -215,6 +215,7 @@ def test_nothing_is_dropped_or_guessed_without_a_note(text, expected, note):
         ("n,v\na,abc\nb,6\nc,5\n", {}, 'row 2, column "v": "abc"'),
         ("12O\n5\n6\n", {}, 'row 1, column 1: "12O"'),
         ("about 1250\n5\n6\n", {}, "row 1.*--column"),
+        ("id,paid\n1,5.00CR\n2,6 Dr\n", {}, "--column"),
         ("5 each\n6\n7\n", {}, "row 1"),
         ("1, 2, x, 4", {}, 'row 3.*"x"'),
         ("id,amount\n1,\n2,\n", {}, "--column"),

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
-from sumfit._cli.reading.delimited import SPACE, WHOLE_LINE
+from sumfit._cli.reading.cells import SPACE, WHOLE_LINE
 
 _SIGNED_FLAGS = ("--target", "--tolerance", "--eps", "--time-limit")
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}

@@ -1,30 +1,21 @@
-"""Cuts text into rows and cells. csv.Sniffer is no help: it takes decimal commas for separators."""
+"""Finds how text separates its cells. csv.Sniffer would take decimal commas for separators."""
 
-import csv
-import io
 import re
-from collections.abc import Iterator
-from itertools import chain, islice
 from typing import NamedTuple
 
+from sumfit._cli.reading.cells import GAP, SPACE, WHOLE_LINE, records, split_rows
 from sumfit._cli.reading.notation import has_amount, is_amount
 from sumfit._cli.reading.table import (
     MAX_COLUMNS,
-    MAX_FILE_BYTES,
     MAX_ROWS,
     Hints,
     Note,
-    Row,
     Table,
     check_size,
     filled,
     quoted,
 )
 from sumfit._errors import InputError
-
-WHOLE_LINE = "\0"  # decoded text has none, so it separates nothing
-SPACE = " "
-GAP = "  "  # two or more spaces, as between aligned columns
 
 _USUAL = ("\t", ";", "|", WHOLE_LINE, ",")  # the earlier, the less likely inside a cell
 _UNUSUAL = (GAP, SPACE, ":", "~", "^", "\x1f")
@@ -33,13 +24,11 @@ _SAMPLE_CHARACTERS = 2**18
 _EXCEL_HINT = re.compile(r'"?sep=([^\n"])"? *\n(?=.)', re.IGNORECASE | re.DOTALL)
 _TWO_INTEGERS = re.compile(r"-?[0-9]+([, ])(?:0|[1-9][0-9]*)")
 _BRACKETED_LIST = re.compile(r"\s*[\[({]([-+0-9.,;eE\s]+)[\])}]\s*")
-_SPACE_AFTER_QUOTE = re.compile(r'" +(?=[\n\t;|,])')
 
 
 def read_delimited(text: str, hints: Hints, note: Note) -> Table:
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n") + "\n"
     check_size(text.count("\n"), 1)
-    csv.field_size_limit(MAX_FILE_BYTES)
     separator = hints.separator
     if hint := _EXCEL_HINT.match(text):
         text, separator = text[hint.end() :], separator or hint[1]  # Excel gives it no row
@@ -55,55 +44,7 @@ def read_delimited(text: str, hints: Hints, note: Note) -> Table:
             note("read the lines as one list; --column reads them as a table")
         return Table([(item.strip(),) for item in filled(items)], WHOLE_LINE)
     separator = separator or _find_separator(lines, hints)
-    return Table(_split(text, separator), separator)
-
-
-def _records(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
-    if separator == SPACE:
-        text = text.replace("\t", " ")
-    lines: Iterator[str] = chain.from_iterable(_blocks(text, separator))
-    if separator == GAP:
-        return (re.split(r" {2,}", line.strip()) for line in lines)
-    if separator == SPACE:
-        lines = (line.strip() + "\n" for line in lines)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-
-
-def _blocks(text: str, separator: str) -> Iterator[io.StringIO]:
-    """Whole lines, a few at a time. One of far too many cells is refused before they are built."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + _SAMPLE_CHARACTERS) + 1 or len(text)
-        if (cuts := text.count(separator, start, end)) > 2 * _SAMPLE_CHARACTERS:
-            check_size(1, cuts)
-        yield io.StringIO(text[start:end])
-        start = end
-
-
-def _split(text: str, separator: str) -> list[Row]:
-    try:
-        return _collect(_records(text, separator, strict=True))
-    except csv.Error:
-        text = _SPACE_AFTER_QUOTE.sub('"', text)
-    try:
-        return _collect(_records(text, separator, strict=True))
-    except csv.Error:
-        rows = _collect(_records(text, separator, strict=False))
-    # Stray quotes are harmless, unless one of them swallows the rows that follow it.
-    for number, row in enumerate(rows, 1):
-        if any("\n" in cell for cell in row):
-            raise InputError(f'row {number} has a quotation mark (") that its line does not close')
-    return rows
-
-
-def _collect(records: Iterator[list[str]]) -> list[Row]:
-    rows: list[Row] = []
-    widest = 0
-    while batch := list(map(tuple, islice(records, 64))):
-        rows += batch
-        widest = max(widest, *map(len, batch))
-        check_size(len(rows), widest)
-    return rows
+    return Table(split_rows(text, separator), separator)
 
 
 def _list_separator(lines: list[str], given: str | None, hints: Hints) -> str | None:
@@ -138,7 +79,7 @@ class _Fit(NamedTuple):
 def _fit(lines: list[str], separator: str) -> _Fit:
     if any(line.count(separator) > MAX_COLUMNS for line in lines):
         return _Fit(separator, 0, False)
-    rows = list(_records("\n".join(lines) + "\n", separator, strict=False))
+    rows = list(records("\n".join(lines) + "\n", separator, strict=False))
     if separator == WHOLE_LINE:  # "1",250 has two cells, though it reads as a number unquoted
         rows = [[line.strip(" ").removeprefix('"').removesuffix('"')] for line in lines]
     least = 1 if separator == WHOLE_LINE else 2

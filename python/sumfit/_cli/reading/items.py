@@ -5,12 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from sumfit._cli.reading.column import Style, read_numbers
-from sumfit._cli.reading.header import (
-    is_comment,
-    is_subheader,
-    is_year,
-    names_amounts,
-)
+from sumfit._cli.reading.header import is_comment, is_subheader, is_year, names_amounts
 from sumfit._cli.reading.layout import Layout, find_layout
 from sumfit._cli.reading.notation import Value, is_amount, is_blank
 from sumfit._cli.reading.table import Hints, Note, Table, cell_at, filled, quoted

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
-from sumfit._cli.reading.delimited import GAP, SPACE
+from sumfit._cli.reading.cells import GAP, SPACE
 from sumfit._cli.reading.header import find_header, is_comment, names_amounts
 from sumfit._cli.reading.notation import is_amount, is_blank, is_unit
 from sumfit._cli.reading.records import KEY_COLUMN
@@ -14,6 +14,7 @@ from sumfit._cli.reading.totals import is_total_label
 from sumfit._errors import InputError
 
 _SAMPLE_CELLS = 200
+_LAST_WORD = re.compile(r"(?: [^\W\d]+\.?|[CD][Rr]) *$")
 
 
 @dataclass(frozen=True)
@@ -92,12 +93,17 @@ def _is_numeric(sample: list[str]) -> bool:
     return 2 * sum(map(is_amount, sample)) >= len(sample) > 0
 
 
+def _has_figures(sample: list[str]) -> bool:
+    """Numeric but for a word that no amount may carry, as in "50 CR" or "12 crates"."""
+    return _is_numeric(sample) or _is_numeric([_LAST_WORD.sub("", cell[:80]) for cell in sample])
+
+
 def _only_numeric(names: list[str], samples: list[list[str]], separator: str | None) -> int:
-    """A column named like amounts counts even when unreadable, lest one of IDs stand in for it."""
+    """A column that looks like amounts counts even if unreadable, lest IDs stand in for it."""
     columns = [
         column
         for column, (name, sample) in enumerate(zip(names, samples, strict=True))
-        if name != KEY_COLUMN and sample and (_is_numeric(sample) or _promises_amounts(name))
+        if name != KEY_COLUMN and sample and (_has_figures(sample) or _promises_amounts(name))
     ]
     if not any(names_amounts(names[column]) for column in columns):
         columns = sorted(
