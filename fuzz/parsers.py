@@ -154,13 +154,7 @@ def check_amounts(data):
 
 
 CHECKS = [check_file, check_sheet, check_notation, check_option, check_amounts]
-CHECKS += [
-    check_file,
-    check_notation,
-    check_file,
-    check_option,
-    check_amounts,
-] * 5  # the quick ones
+CHECKS += [check_file, check_notation, check_file, check_option, check_amounts] * 5
 
 
 def test_one_input(data):
