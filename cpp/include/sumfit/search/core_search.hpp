@@ -1,0 +1,22 @@
+// The search for a pick that meets the bound. It proves nothing, and settles most ordinary input.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include "differencing.hpp"
+#include "slots.hpp"
+
+namespace sumfit::detail {
+
+/// One try of each kind, with lists as long as `effort` pays for.
+inline void search_cores(Instance& instance, Work effort, Control& control) {
+    constexpr Work per_list_entry = 1000;  // building, differencing and a few windows, for both
+    const auto bits =
+        static_cast<std::size_t>(std::clamp(std::log2(effort / per_list_entry), 2.0, 24.0));
+    try_differencing(instance, bits, effort / 4, control);
+    if (!instance.done()) try_slots(instance, bits, effort / 4, control);
+}
+
+}  // namespace sumfit::detail
