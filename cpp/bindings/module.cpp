@@ -6,6 +6,9 @@ void register_amounts(pybind11::module_& module);
 void register_multiway(pybind11::module_& module);
 void register_positions(pybind11::module_& module);
 void register_control(pybind11::module_& module);
+void register_sets(pybind11::module_& module);
+void register_smooth(pybind11::module_& module);
+void register_engines(pybind11::module_& module);
 void register_kernel(pybind11::module_& module);
 void register_match(pybind11::module_& module);
 
@@ -14,6 +17,9 @@ void register_match(pybind11::module_& module);
 PYBIND11_MODULE(_core, module) {
     using namespace sumfit::bindings;
     register_control(module);
+    register_sets(module);
+    register_smooth(module);
+    register_engines(module);
     register_kernel(module);
     register_amounts(module);
     register_multiway(module);

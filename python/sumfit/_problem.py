@@ -41,3 +41,10 @@ class Answer:
     method: str
     stats: dict[str, Any]
     stopped: bool
+
+
+def within(values: Integers, limit: int) -> Integers:
+    """The leading values that do not exceed `limit`, which may be too wide for their type."""
+    if not len(values) or int(values[-1]) <= limit:
+        return values
+    return values[: values.searchsorted(limit, side="right")]

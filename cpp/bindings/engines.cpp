@@ -1,0 +1,103 @@
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include <sumfit/search/surrogate.hpp>
+#include <sumfit/solve.hpp>
+
+#include "sets.hpp"
+
+namespace sumfit::bindings {
+namespace {
+
+using detail::Instance;
+
+struct OwnedItems {
+    Buffer<Int> owned;
+};
+
+/// An Instance that keeps its items alive.
+class OwningInstance : OwnedItems, public Instance {
+public:
+    OwningInstance(Buffer<Int> items, Int target, double eps, Control& control)
+        : OwnedItems{std::move(items)}, Instance(owned.span(), target, eps, control) {}
+};
+
+void register_instance(py::module_& module) {
+    const py::class_<Instance> base(module, "_Instance");
+    py::class_<OwningInstance, Instance>(module, "Instance", py::multiple_inheritance())
+        .def(py::init([](const py::array& values, Int target, double eps, Control& control) {
+            Buffer<Int> items = to_ints(values, control);
+            return without_gil([&] {
+                return std::make_unique<OwningInstance>(std::move(items), target, eps, control);
+            });
+        }))
+        .def_property_readonly("item_sum", &Instance::item_sum)
+        .def_property_readonly("total", &Instance::total)
+        .def_property_readonly("bound", &Instance::bound)
+        .def_property_readonly("done", &Instance::done)
+        .def("slack", &Instance::slack)
+        .def("set_eps", &Instance::set_eps)
+        .def("tighten", &Instance::tighten)
+        .def("marks",
+             [](const Instance& self) {
+                 return py::array(py::dtype::of<bool>(), self.marks().size(), self.marks().data());
+             })
+        .def(
+            "offer",
+            [](Instance& self, const Array<bool>& taken, Control& control) {
+                detail::Marks marks = self.no_marks(control);
+                std::copy_n(taken.data(), std::min(marks.size(), view(taken).size()), marks.data());
+                self.offer(std::move(marks));
+            },
+            WithoutGil());
+}
+
+/// The positions and total of an optimum, if the rounds up to `effort` prove one.
+py::object solve_short(const std::vector<std::int64_t>& values, Int target, Work effort) {
+    Control control({.threads = 1});
+    Solution solution = without_gil([&] {
+        return detail::solve_pieces(detail::pieces_within(values, target, control), target, 0,
+                                    effort, control);
+    });
+    if (solution.stopped) return py::none();
+    py::array_t<std::int64_t> indices(static_cast<py::ssize_t>(solution.indices.size()));
+    std::copy(solution.indices.begin(), solution.indices.end(), indices.mutable_data());
+    return py::make_tuple(indices, solution.total);
+}
+
+}  // namespace
+
+void register_engines(py::module_& module) {
+    register_instance(module);
+    module.def("solve_short", &solve_short);
+    module.def("take_largest_first", &detail::take_largest_first, WithoutGil());
+    module.def("try_greedy", &detail::try_greedy, WithoutGil());
+    module.def("search_cores", &detail::search_cores, WithoutGil());
+    module.def("run_branch", &detail::run_branch, WithoutGil());
+    module.def("run_run_lists", &detail::run_run_lists, WithoutGil());
+    module.def("run_bitset", &detail::run_bitset, WithoutGil());
+    module.def("bitset_work", &detail::bitset_work, WithoutGil());
+    module.def("run_mitm", &detail::run_mitm, WithoutGil());
+    module.def("mitm_work", &detail::mitm_work);
+    module.def(
+        "run_surrogate",
+        [](Instance& instance, const Array<std::int64_t>& weights, Work effort, Control& control) {
+            detail::Surrogate(instance.items(), view(weights), control)
+                .improve(instance, effort, control);
+        },
+        WithoutGil());
+    module.def(
+        "almost_common_divisor",
+        [](const Instance& instance, std::size_t exceptions, Control& control) {
+            return detail::almost_common_divisor(instance.items(), exceptions, control);
+        },
+        WithoutGil());
+    module.def("counts_by_residues", [](const py::array& values, Int target, Control& control) {
+        return on_items(values, control, [&](Items items) {
+            return detail::counts_by_residues(items, target, control);
+        });
+    });
+}
+
+}  // namespace sumfit::bindings

@@ -1,0 +1,149 @@
+"""Runs the method that was asked for on a Problem."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumfit import _core
+from sumfit._engines.auto import run_rounds, start
+from sumfit._engines.state import State, make_state
+from sumfit._engines.sum_sets import find_by_tree, find_by_wu_chen, lesser_side, weak_budget
+from sumfit._engines.table import ENGINES
+from sumfit._errors import InputError, ResourceError
+from sumfit._problem import Answer, Problem, within
+from sumfit._run import Run
+from sumfit._schemes.parts import Context
+from sumfit._schemes.settings import WuChen
+from sumfit._schemes.tree import plan_tree
+
+METHODS = ("auto", "wu-chen", "fft", "runs", "bitset", "mitm")
+
+_FALLBACK_EPS = 1e-6
+_EXACT_WORK = 1e9  # what eps=None spends on an exact answer: about a second
+_LAST_EXACT_EFFORT = _EXACT_WORK / 8  # of a round; its engines take several times that together
+_SHORT_EFFORT = 1e5
+_COIN_SAMPLE = 1024
+
+
+def solve(problem: Problem, method: str | WuChen, run: Run) -> Answer:
+    """Raises InputError if the method cannot do what is asked, and ResourceError with `.best`."""
+    name = _checked_name(problem, method)
+    state = None
+    try:
+        if name == "auto" and (answer := _from_few_coins(problem, run)) is not None:
+            return answer
+        state = make_state(problem, run)
+        if name == "auto":
+            return _auto(state)
+        if name in ("wu-chen", "fft"):
+            return _by_sum_sets(state, name, method if isinstance(method, WuChen) else WuChen())
+        return _by_one_engine(state, name)
+    except _core.TimeUp:
+        return _best_so_far(problem, state, name)
+    except ResourceError as error:
+        error.best = _best_so_far(problem, state, name)
+        raise
+
+
+def solve_short(values: list[int], target: int) -> tuple[NDArray[np.int64], int] | None:
+    """The positions and total of an optimum, if that is quick. `values` are non-negative int64."""
+    return _core.solve_short(values, target, _SHORT_EFFORT)
+
+
+def _checked_name(problem: Problem, method: object) -> str:
+    name = "wu-chen" if isinstance(method, WuChen) else method
+    if not isinstance(name, str) or name not in METHODS:
+        raise InputError(f"method is {method!r}, but must be one of {', '.join(METHODS)}")
+    if name == "wu-chen" and problem.eps == 0:
+        raise InputError("eps is 0, but method 'wu-chen' approximates; use a larger eps, or 'auto'")
+    if name == "wu-chen" or (name == "fft" and problem.eps):
+        _require_overshoot(problem, name)
+    return name
+
+
+def _require_overshoot(problem: Problem, name: str) -> None:
+    if problem.kind != "partition" and not problem.overshoot:
+        raise InputError(
+            f"method {name!r} may pass the target by eps when it approximates; "
+            "pass overshoot=True with side='below', or use method='auto'"
+        )
+
+
+def _best_so_far(problem: Problem, state: State | None, name: str) -> Answer:
+    if state is not None:
+        if state.problem.eps is None:
+            state.instance.set_eps(0)
+        return state.answer(name)
+    nothing = np.zeros(len(problem.values), np.int64 if problem.kind == "unbounded" else np.bool_)
+    return Answer(nothing, 0, problem.target, name, {}, stopped=problem.target > 0)
+
+
+def _auto(state: State) -> Answer:
+    start(state)
+    if state.problem.eps is None:
+        if name := run_rounds(state, _LAST_EXACT_EFFORT):
+            return state.answer(name)
+        state.instance.set_eps(_FALLBACK_EPS)
+    return state.answer(run_rounds(state) or "auto")
+
+
+def _from_few_coins(problem: Problem, run: Run) -> Answer | None:
+    """A sample of very many coins often reaches the target, which saves doubling them all."""
+    coins = within(problem.values, problem.target)
+    if problem.kind != "unbounded" or len(coins) <= 4 * _COIN_SAMPLE:
+        return None
+    stride = len(coins) // _COIN_SAMPLE
+    state = make_state(replace(problem, values=coins[::stride]), run)
+    start(state)
+    name = run_rounds(state, 200 * len(coins), ENGINES[:1])
+    answer = state.answer(name or "search")
+    if answer.total < problem.target - state.instance.slack(problem.target):
+        return None
+    copies = np.zeros(len(problem.values), answer.copies.dtype)
+    copies[: len(coins) : stride] = answer.copies
+    return replace(answer, copies=copies, bound=problem.target, stopped=False)
+
+
+def _by_one_engine(state: State, name: str) -> Answer:
+    engine = next(engine for engine in ENGINES if engine.name == name)
+    if name != "runs":
+        state.instance.set_eps(0)
+    if not state.done:
+        state.run.begin_stage(name, engine.work(state), state.gap)
+        try:
+            if name == "runs" and state.problem.eps is None:
+                engine.run(state, _EXACT_WORK)
+                state.instance.set_eps(_FALLBACK_EPS)
+            if not state.done:
+                engine.run(state, math.inf)
+        except (_core.TimeUp, ResourceError):
+            _offer_greedy(state)
+            raise
+    return state.answer(name)
+
+
+def _offer_greedy(state: State) -> None:
+    """A run that is cut short still hands over a reasonable pick."""
+    _core.try_greedy(state.instance, Run().control)
+
+
+def _by_sum_sets(state: State, name: str, settings: WuChen) -> Answer:
+    """The greedy pick only sizes the error budget: the answer is the method's own."""
+    _core.take_largest_first(state.instance, state.control)
+    if state.problem.eps is None and (name == "wu-chen" or not _exact_tree_is_quick(state)):
+        _require_overshoot(state.problem, name)
+        state.instance.set_eps(_FALLBACK_EPS)
+    context = Context(state.control, settings)
+    state.run.begin_stage(name, math.inf, state.gap)
+    find = find_by_wu_chen if name == "wu-chen" else find_by_tree
+    found = find(state, weak_budget(state), context)
+    copies = lesser_side(state, next(found.picks))
+    state.instance.tighten(found.bound)
+    state.stats.update(context.stats())
+    return state.answer(name, copies)
+
+
+def _exact_tree_is_quick(state: State) -> bool:
+    return not len(state.items) or plan_tree(state.items, state.target, 0)[0] <= _EXACT_WORK

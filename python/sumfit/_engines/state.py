@@ -1,0 +1,123 @@
+"""A problem as distinct items to take or leave, with the best pick and bound so far."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumfit import _core
+from sumfit._amounts import INT64_MAX, exact_sum, narrowed
+from sumfit._errors import ResourceError
+from sumfit._problem import MAX_TOTAL, Answer, Integers, Problem, within
+from sumfit._run import Run
+
+_DOUBLING_BYTES = 56  # the amounts, origins and levels, unsorted and sorted, and the order
+
+
+class State:
+    """`values` are the problem's that fit the target; `instance` holds the pick and the bound."""
+
+    def __init__(self, problem: Problem, run: Run) -> None:
+        self.problem, self.run, self.control = problem, run, run.control
+        self.values = within(problem.values, problem.target)
+        self.target = problem.target
+        self.stats: dict[str, Any] = {}
+        self.notes: dict[str, Any] = {}  # what engines keep between their tries
+        self.overshoot: NDArray[Any] | None = None  # a pick with the weak guarantee only
+        self.items = self._items()
+        self.instance = _core.Instance(self.items, self.target, problem.eps or 0, self.control)
+
+    def _items(self) -> Integers:
+        return self.values
+
+    @property
+    def done(self) -> bool:
+        return self.instance.done or self.overshoot is not None
+
+    @property
+    def gap(self) -> float:
+        return 1 - self.instance.total / self.instance.bound if self.instance.bound else 0.0
+
+    def total_of(self, copies: NDArray[Any]) -> int:
+        return exact_sum(self.values[copies])
+
+    def offer(self, copies: NDArray[Any]) -> None:
+        """Keeps `copies` of the values if they are within the target and the best so far."""
+        self.instance.offer(copies, self.control)
+
+    def copies(self) -> NDArray[Any]:
+        return self.instance.marks()
+
+    def answer(self, method: str, copies: NDArray[Any] | None = None) -> Answer:
+        """The best pick so far, unless `copies` is given, which then has the guarantee."""
+        copies = self.overshoot if copies is None else copies
+        stopped = copies is None and not self.instance.done
+        total = self.instance.total if copies is None else self.total_of(copies)
+        copies = self.copies() if copies is None else copies
+        if extra := len(self.problem.values) - len(copies):
+            copies = np.concatenate([copies, np.zeros(extra, copies.dtype)])
+        stats = {"work": int(self.control.work), "transform_points": self.control.transform_points}
+        return Answer(copies, total, self.instance.bound, method, stats | self.stats, stopped)
+
+
+class UnboundedState(State):
+    """Any count is a sum of distinct powers of two, so the items are each value times those."""
+
+    def _items(self) -> Integers:
+        self._bulk = 0
+        if len(self.values):
+            # Any `smallest` other values hold a multiple of the smallest, so an optimum has fewer.
+            smallest = int(self.values[0])
+            self._bulk = max(0, self.target // smallest - int(self.values[-1]))
+            self.target -= self._bulk * smallest
+        coins = self.values.astype(object if self.target > INT64_MAX else np.int64)
+        distinct = np.flatnonzero(np.diff(coins, prepend=0))
+        coins = coins[distinct]
+        sizes = [
+            len(within(coins, self.target >> level))
+            for level in range(self.target.bit_length() + 1)
+        ]
+        self.control.require(sum(sizes) * _DOUBLING_BYTES * (2 if coins.dtype == object else 1))
+        items = np.concatenate([coins[:size] << level for level, size in enumerate(sizes)])
+        order = np.argsort(items, kind="stable")
+        self._origins = np.concatenate([distinct[:size] for size in sizes])[order]
+        self._levels = np.repeat(np.arange(len(sizes)), sizes)[order].astype(coins.dtype)
+        if exact_sum(items) > MAX_TOTAL:
+            raise ResourceError(
+                "twice the target times the number of values passes 2**126; use fewer digits"
+            )
+        return narrowed(items[order])
+
+    def total_of(self, copies: NDArray[Any]) -> int:
+        used = np.flatnonzero(copies)
+        return int((self.values[used].astype(object) * copies[used].astype(object)).sum())
+
+    def offer(self, copies: NDArray[Any]) -> None:
+        if self.total_of(copies) <= self.target:
+            merged = np.zeros(len(copies), self._levels.dtype)
+            np.add.at(
+                merged, np.searchsorted(self.values, self.values), copies.astype(merged.dtype)
+            )
+            super().offer(((merged[self._origins] >> self._levels) & 1).astype(np.bool_))
+
+    def copies(self) -> NDArray[Any]:
+        return self.counts_of(self.instance.marks())
+
+    def counts_of(self, marks: NDArray[np.bool_]) -> NDArray[Any]:
+        counts = np.zeros(len(self.values), self._levels.dtype)
+        np.add.at(counts, self._origins[marks], 1 << self._levels[marks])
+        return counts
+
+    def answer(self, method: str, copies: NDArray[Any] | None = None) -> Answer:
+        answer = super().answer(method, copies)
+        if self._bulk:
+            answer.copies = answer.copies.astype(object)
+            answer.copies[0] += self._bulk
+            answer.copies = narrowed(answer.copies)
+            answer.total += self._bulk * int(self.values[0])
+            answer.bound += self._bulk * int(self.values[0])
+        return answer
+
+
+def make_state(problem: Problem, run: Run) -> State:
+    return (UnboundedState if problem.kind == "unbounded" else State)(problem, run)
