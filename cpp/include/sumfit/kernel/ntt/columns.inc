@@ -43,7 +43,12 @@ SUMFIT_LANES void evaluate(const Word* columns, std::size_t words, const Layout&
         std::array<Lanes, together> bits;
         std::array<Lanes, together> total{};
 #pragma GCC unroll 4
-        for (std::size_t i = 0; i < together; ++i) bits[i] = load(columns + column + i * width);
+        for (std::size_t i = 0; i < together; ++i) {
+            const std::size_t at = column + i * width;
+            bits[i] = load(columns + at);
+            __builtin_prefetch(columns + at + look_ahead);
+            __builtin_prefetch(out + at + look_ahead);
+        }
         for (std::size_t group = 0; group < groups; ++group) {
             if (index_bits == 3 && group == 9) {  // a tenth p/2 might not fit
                 for (Lanes& sum : total) sum = shrink(sum);
@@ -75,7 +80,7 @@ SUMFIT_LANES void interpolate(Word* x, std::size_t rows, std::size_t known, std:
         for (std::size_t i = 0; i < 4 && rows > 4; ++i) {
             interpolate(x + i * rows / 4 * strip, rows / 4, rows / 4, 4 * node + i);
         }
-        inverse_node(x, rows * strip, node);
+        inverse_node<false>(x, rows * strip, node);
         return;
     }
     // The node's polynomial is low + high y^half; its children's are low + w high and low - w high.

@@ -15,6 +15,8 @@ namespace sumfit::detail::ntt {
 inline constexpr std::size_t max_rows = 32;  // a column of an operand's bits fills one Word
 inline constexpr std::size_t min_columns = 4096;
 inline constexpr std::size_t strip = 128;  // columns interpolated together: 16 KiB
+/// How far ahead passes over a whole row prefetch. It saves about a tenth from 2^24 points on.
+inline constexpr std::size_t look_ahead = 384;
 /// The transform stops at leaves, short polynomials that are multiplied directly. A block of leaves
 /// is taken down to them level by level, with factors made a level at a time.
 inline constexpr std::size_t block_leaves = 256;

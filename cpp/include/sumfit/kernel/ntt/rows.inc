@@ -104,7 +104,7 @@ SUMFIT_LANES void multiply_row(Word* a, Word* b, std::size_t size, std::size_t n
             multiply_row(a + i * quarter, b + i * quarter, quarter, 4 * node + i, pace, share / 4);
         }
         if (pace.stopped()) return;
-        inverse_node(a, size, node);
+        inverse_node<true>(a, size, node);
         if (size >= reported && quarter < reported) pace.advance(share);
     }
 }

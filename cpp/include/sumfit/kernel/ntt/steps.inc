@@ -33,9 +33,15 @@ SUMFIT_LANES void join(Word* x, std::size_t half, std::size_t count, Factor inve
 
 inline constexpr Factor fourth_root(root(2));
 
+SUMFIT_LANES void prefetch_quarters(const Word* x, std::size_t quarter) {
+    for (std::size_t i = 0; i < 4; ++i) __builtin_prefetch(x + i * quarter + look_ahead);
+}
+
 /// Replaces a node's polynomial, of 4 * quarter terms, with those of its four grandchildren.
+template <bool prefetch = false>
 SUMFIT_LANES void forward_step(Word* x, std::size_t quarter, Factor w1, Factor w2, Factor w3) {
     for (const Word* end = x + quarter; x != end; x += width) {
+        if (prefetch) prefetch_quarters(x, quarter);
         const Lanes t1 = multiply(load(x + quarter), w1);
         const Lanes t3 = multiply(load(x + 3 * quarter), w3);
         const Lanes t2 = multiply(load(x + 2 * quarter), w2);
@@ -49,8 +55,10 @@ SUMFIT_LANES void forward_step(Word* x, std::size_t quarter, Factor w1, Factor w
 }
 
 /// Undoes forward_step, but for a factor of 4.
+template <bool prefetch = false>
 SUMFIT_LANES void inverse_step(Word* x, std::size_t quarter, Factor w1, Factor w2, Factor w3) {
     for (const Word* end = x + quarter; x != end; x += width) {
+        if (prefetch) prefetch_quarters(x, quarter);
         const Lanes c0 = load(x);
         const Lanes c1 = load(x + quarter);
         const Lanes c2 = load(x + 2 * quarter);
@@ -65,10 +73,11 @@ SUMFIT_LANES void inverse_step(Word* x, std::size_t quarter, Factor w1, Factor w
 
 SUMFIT_LANES void forward_node(Word* x, std::size_t size, std::size_t node) {
     const auto [w1, w2, w3] = step_powers(root(4 * node));
-    forward_step(x, size / 4, Factor(w1), Factor(w2), Factor(w3));
+    forward_step<true>(x, size / 4, Factor(w1), Factor(w2), Factor(w3));
 }
 
+template <bool prefetch>
 SUMFIT_LANES void inverse_node(Word* x, std::size_t size, std::size_t node) {
     const auto [w1, w2, w3] = step_powers(inverse_root(4 * node));
-    inverse_step(x, size / 4, Factor(w1), Factor(w2), Factor(w3));
+    inverse_step<prefetch>(x, size / 4, Factor(w1), Factor(w2), Factor(w3));
 }
