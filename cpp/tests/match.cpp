@@ -29,7 +29,7 @@ Case random_case(unsigned seed) {
     for (Count left = 1 + below(9); left > 0; --left) {
         values.insert((lowest + below(300)) * scale + below(1000) * (scale >> 10));
     }
-    Case made{{values.begin(), values.end()}, {}, below(2) * below(40) * scale, {}};
+    Case made{{values.begin(), values.end()}, {}, scale * below(2) * below(40), {}};
     for (const Int value : values) {
         made.stock.push_back(below(4) == 0 ? 1 + below(5) : 1);
         made.root.high += value * below(static_cast<std::uint64_t>(made.stock.back()) + 1);
