@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from sumfit._amounts import Amount, Amounts, Exact, exact_sum, read_amounts, read_counts, show
 from sumfit._errors import InputError
-from sumfit._optimise import sides
+from sumfit._optimise import short, sides
 from sumfit._optimise.guarantee import (
     distance,
     gap_of,
@@ -73,9 +73,17 @@ def subset_sum(
     """
     eps = read_eps(eps)
     overshoot = _check_side(side, overshoot)
+    may_be_short = side == "below" and counts is None and method == "auto"
+    unlimited = time_limit is memory_limit is threads is progress is None
+    if may_be_short and unlimited and (plain := short.plain_integers(values, target)) is not None:
+        if found := short.optimum(plain, int(target)):
+            return short.selection(found)
+        may_be_short = False
     with Run(time_limit, memory_limit, threads, progress) as run:
         amounts = read_amounts(values, run.control)
         units = amounts.scale.units(target, "target")
+        if may_be_short and (found := short.optimum(amounts.integers, math.floor(units))):
+            return short.selection(found, amounts)
         pool: Pool
         if counts is None:
             pool = OncePool(amounts.integers, run.control)

@@ -7,7 +7,7 @@ import numpy as np
 from sumfit._amounts import Amounts, exact_sum, read_amounts
 from sumfit._amounts.containers import labels_at
 from sumfit._limits import MAX_PARTS
-from sumfit._optimise import multiway
+from sumfit._optimise import multiway, short
 from sumfit._optimise.guarantee import gap_of, promised, read_eps, status_of, verify, within
 from sumfit._optimise.picks import Split, sum_at
 from sumfit._optimise.pools import OncePool
@@ -72,6 +72,8 @@ def partition(
 
 
 def _in_two(amounts: Amounts, eps: float | None, solver: Solver) -> Split:
+    if solver.method == "auto" and (quick := short.split(amounts.integers)):
+        return quick
     pool = OncePool(amounts.integers, solver.run.control)
     whole, offset = exact_sum(pool.values), pool.offset
     answer = solver.solve(Problem("partition", pool.values, whole // 2, eps))

@@ -64,7 +64,8 @@ private:
 
     bool spend(Work work) {
         allowance_ -= work;
-        if ((unpolled_ += work) >= poll_every) control_.poll(std::exchange(unpolled_, 0));
+        unpolled_ += work;
+        if (unpolled_ >= poll_every) control_.poll(std::exchange(unpolled_, 0));
         return allowance_ >= 0;
     }
 
