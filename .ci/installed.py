@@ -30,7 +30,7 @@ values = [4 * (1000 + 37 * i) for i in range(60)] + [4003]
 assert sumfit.subset_sum(values, 200_001, eps=0, method="bitset").bound == 200_000
 for method in "auto", "runs", "fft", "wu-chen":
     assert sumfit.partition(values, eps=1e-3, method=method).gap <= 1e-3
-assert sumfit.unbounded_subset_sum([47, 83], 400).total == 379
+assert sumfit.unbounded_subset_sum([47, 83], 400).total == 390
 assert sumfit.find_subsets([5, 8, 13, 21], 26)[0].total == 26
 squares = np.arange(200) ** 2
 pairs = np.unique(squares[:, None] + squares)

@@ -21,6 +21,7 @@ SUITES = {
     "scale": "bench.suites.scale",
     "matching": "bench.suites.matching",
     "parts": "bench.suites.parts",
+    "kernels": "bench.kernels",
 }
 
 ROOT = Path(__file__).parents[1]

@@ -1,0 +1,143 @@
+"""The kernels against SciPy and Python's integers, and the cost of a point on each back end."""
+
+import os
+import random
+import sys
+import zlib
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import sumfit
+from bench.__main__ import main
+from bench.measure import Job, Outcome
+from bench.report import cell, figure, speedup, table
+from bench.session import Session
+from sumfit import _core
+
+Ints = NDArray[np.int64]
+Reader = Callable[[], Any]
+
+BACKENDS = {
+    "avx512": {},
+    "avx2": {"SUMFIT_NO_AVX512": "1"},
+    "pocketfft": {"SUMFIT_PORTABLE": "1"},
+}
+
+
+def run(session: Session) -> str:
+    return f"{_against_peers(session)}\n\nNanoseconds for each output point:\n\n{_points(session)}"
+
+
+def _against_peers(session: Session) -> str:
+    bits, items = (18, 200) if session.quick else (22, 1000)
+    a, b = (_holey_set(2 ** (bits - 1), seed) for seed in (1, 2))
+    values = random.Random(0).choices(range(1, 10**6 + 1), k=items)
+    sumsets = partial(_sumset, a, b), "scipy.signal.fftconvolve", partial(_fftconvolve, a, b)
+    rows = [
+        (f"`sumset`, 2^{bits} points", (*sumsets, "scipy")),
+        (
+            f"`sumset`, 2^{bits} points, on one core",
+            (partial(_on_one_core, sumsets[0]), *sumsets[1:], "scipy"),
+        ),
+        (
+            f"`subset_sums`, {items:,} items up to 10^6",
+            (partial(_subset_sums, values), "shift-and-or", partial(_shift_or, values), "sumfit"),
+        ),
+    ]
+    lines = []
+    for name, (job, peer, peer_job, package) in session.rows(rows):
+        ours = session.measure("sumfit", job, session.own_cap)
+        theirs = session.measure(peer, peer_job, 4 * session.own_cap, package)
+        if not ours.fault and not theirs.fault and ours.answer != theirs.answer:
+            raise AssertionError(f"{name}: sumfit and {peer} disagree")
+        lines.append([name, cell(ours), peer, cell(theirs), speedup(ours, theirs)])
+    return table(["Row", "sumfit", "Peer", "Time", "Ratio"], lines)
+
+
+def _holey_set(size: int, seed: int) -> Ints:
+    """Half the numbers that are 0 or 1 modulo 7. No stretch of them or of their sums is full."""
+    numbers = np.arange(size)
+    return numbers[(numbers % 7 < 2) & (np.random.default_rng(seed).random(size) < 0.5)]
+
+
+def _digest(members: Ints) -> tuple[int, int]:
+    return len(members), zlib.crc32(members.astype(np.int64).data)
+
+
+def _sumset(a: Ints, b: Ints) -> Reader:
+    return partial(_digest, sumfit.sumset(a, b))
+
+
+def _fftconvolve(a: Ints, b: Ints) -> Reader:
+    from scipy.signal import fftconvolve
+
+    def indicator(members: Ints) -> NDArray[np.float64]:
+        ones = np.zeros(members.max() + 1)
+        ones[members] = 1
+        return ones
+
+    return partial(_digest, np.flatnonzero(fftconvolve(indicator(a), indicator(b)) > 0.5))
+
+
+def _on_one_core(job: Job) -> Reader:
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+    return job()
+
+
+def _subset_sums(values: list[int]) -> Reader:
+    sums = sumfit.subset_sums(values)
+    return lambda: (len(sums), [total in sums for total in _probes(values)])
+
+
+def _shift_or(values: list[int]) -> Reader:
+    sums = 1
+    for value in sorted(values):  # the order that keeps the integer shortest
+        sums |= sums << value
+
+    def read() -> tuple[int, list[bool]]:
+        octets = sums.to_bytes(sum(values) // 8 + 1, "little")
+        return sums.bit_count(), [bool(octets[t // 8] >> t % 8 & 1) for t in _probes(values)]
+
+    return read
+
+
+def _probes(values: list[int]) -> list[int]:
+    """Totals near both ends, where some are sums and some are not."""
+    low = range(0, 300_000, 97)
+    return [*low, *(sum(values) - total for total in low)]
+
+
+def _points(session: Session) -> str:
+    sizes = {"2^16": 2**16, "2^20": 2**20, "2^20 + 128": 2**20 + 128}
+    sizes |= {} if session.quick else {"2^22": 2**22, "2^24": 2**24, "2^26": 2**26}
+    columns = [(backend, threads) for backend in BACKENDS for threads in (1, 2)]
+    lines = []
+    for name, points in session.rows(sizes.items()):
+        a, b = np.random.default_rng(0).integers(2**64, size=(2, points // 128), dtype=np.uint64)
+        line = [name]
+        for backend, threads in columns:
+            job = partial(_convolve, a, b, backend, threads)
+            line.append(_per_point(session.measure(backend, job, session.own_cap), backend, points))
+        lines.append(line)
+    header = [f"{backend}, {threads} thread{'s' * (threads > 1)}" for backend, threads in columns]
+    return table(["Points", *header], lines)
+
+
+def _convolve(a: NDArray[np.uint64], b: NDArray[np.uint64], backend: str, threads: int) -> Reader:
+    os.environ.update(BACKENDS[backend])  # read once, and each job has a new process
+    _core.convolve_bits(a, b, _core.Control(float("inf"), 2**40, threads, None))
+    return _core.convolution_backend
+
+
+def _per_point(outcome: Outcome, backend: str, points: int) -> str:
+    if outcome.fault:
+        return cell(outcome)
+    return figure(1e9 * outcome.seconds / points) if outcome.answer == backend else "-"
+
+
+if __name__ == "__main__":
+    main(["kernels", *sys.argv[1:]])
