@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._amounts import read_amounts
+from sumfit._default_run import default_run
 from sumfit._errors import ResourceError
 from sumfit._options import real_option, refuse_option, whole_option
 from sumfit._problem import Integers, within
-from sumfit._run import Run
 from sumfit._schemes.planner import UNLIMITED
 from sumfit._schemes.settings import MAX_FACTORS
 
@@ -46,16 +46,16 @@ def smooth_round(values: Any, eps: float, *, factors: int = 2) -> SmoothRounding
     if not _LEAST_EPS <= (share := real_option(eps)) < 1:
         raise refuse_option("eps", eps, f"a number from {_LEAST_EPS} to below 1")
     count = whole_option("factors", factors, MAX_FACTORS)
-    with Run() as run:
-        amounts = read_amounts(values, run.control)
+    with default_run("use a larger eps") as control:
+        amounts = read_amounts(values, control)
         distinct, places = np.unique(np.abs(amounts.integers), return_inverse=True)
-        run.control.require(16 * count * len(places))
+        control.require(16 * count * len(places))
         scales, rows = np.zeros(len(distinct)), np.ones((len(distinct), count), np.int64)
         start = len(within(distinct, 0))
         while start < len(distinct):
             end = len(within(distinct, 2 * int(distinct[start]) - 1))
             scales[start:end], rows[start:end] = _round_octave(
-                distinct[start:end], amounts.scale.denominator, share, count, run.control
+                distinct[start:end], amounts.scale.denominator, share, count, control
             )
             start = end
         return SmoothRounding(np.where(amounts.integers < 0, -1, 1) * scales[places], rows[places])

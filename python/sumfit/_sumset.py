@@ -6,8 +6,8 @@ import numpy as np
 
 from sumfit import _core
 from sumfit._amounts import INT64_MAX, WHOLE, narrowed, read_amounts
+from sumfit._default_run import default_run
 from sumfit._problem import Integers
-from sumfit._run import Run
 
 _SORTED_PAIR_WORK = 40  # adding a pair, and its share of sorting
 _BIT_WORK = 0.1  # the least that a bitset costs for each integer in its range
@@ -19,9 +19,12 @@ def sumset(*sets: Any, cap: Any = None) -> Integers:
     The sets hold integers of any size and sign. Sums above `cap` are left out. The result is an
     int64 array, or an array of Python ints if a sum does not fit.
     """
-    control = Run().control
-    terms = [_integers(members, f"sets[{i}]", control) for i, members in enumerate(sets)]
-    limit = None if cap is None else int(WHOLE.units(cap, "cap") // 1)
+    with default_run("set a lower cap") as control:
+        terms = [_integers(members, f"sets[{i}]", control) for i, members in enumerate(sets)]
+        return _add_all(terms, None if cap is None else WHOLE.units(cap, "cap") // 1, control)
+
+
+def _add_all(terms: list[Integers], limit: int | None, control: _core.Control) -> Integers:
     if any(len(members) == 0 for members in terms):
         return np.zeros(0, np.int64)
     ranges = [(int(members.min()), int(members.max())) for members in terms]

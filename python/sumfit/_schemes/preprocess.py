@@ -37,9 +37,8 @@ class Shift:
 
     def array(self, values: Integers) -> Amounts:
         if self.bits < 0:
-            return (values >> min(-self.bits, 63 if values.dtype != object else 128)).astype(
-                np.int64
-            )
+            bits = -self.bits if values.dtype == object else min(-self.bits, 63)
+            return (values >> bits).astype(np.int64)
         return values.astype(np.int64, copy=False) << self.bits
 
     def undo(self, value: int) -> int:

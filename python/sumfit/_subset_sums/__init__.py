@@ -7,12 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sumfit import _core
 from sumfit._amounts import WHOLE, Amount, exact_sum, narrowed, read_amounts, show
+from sumfit._default_run import default_run
 from sumfit._errors import InputError
 from sumfit._options import real_option, refuse_option
 from sumfit._problem import within
-from sumfit._run import Run
 from sumfit._subset_sums.members import build_members
+
+_REMEDY = "set a lower cap or a larger eps"
 
 
 def subset_sums(values: Any, *, cap: Any = None, eps: float = 0) -> "SumSet":
@@ -32,14 +35,14 @@ class SumSet:
     def __init__(self, values: Any, cap: Any, eps: float) -> None:
         if not 0 <= (share := real_option(eps)) < 1:
             raise refuse_option("eps", eps, "0, or a number between 0 and 1")
-        with Run() as run:
-            amounts = read_amounts(values, run.control)
+        with default_run(_REMEDY) as control:
+            amounts = read_amounts(values, control)
             self._scale, self._eps = amounts.scale, share
             self._integers = amounts.integers.copy()
             self._cap = None if cap is None else math.floor(self._scale.units(cap, "cap"))
-            self._build(run)
+            self._build(control)
 
-    def _build(self, run: Run) -> None:
+    def _build(self, control: _core.Control) -> None:
         """Taking a negative amount is leaving out its magnitude, once all of them are counted."""
         self._negative = self._integers < 0
         self._least = exact_sum(self._integers[self._negative])
@@ -52,7 +55,7 @@ class SumSet:
         room = min(room, exact_sum(items))
         budget = math.floor(Fraction(self._eps) * room * (1 - Fraction(1, 2**40)))
         self._order = order[: len(items)]
-        self._members = build_members(items, room, budget, run.control)
+        self._members = build_members(items, room, budget, control)
         self._count: int | None = None
 
     @property
@@ -61,8 +64,8 @@ class SumSet:
 
     def __len__(self) -> int:
         if self._count is None:
-            with Run() as run:
-                self._count = self._members.count(run.control)
+            with default_run(_REMEDY) as control:
+                self._count = self._members.count(control)
         return self._count
 
     def __contains__(self, amount: object) -> bool:
@@ -86,14 +89,14 @@ class SumSet:
             raise InputError(f"{show(member)} is not a member; at_most() finds the one below it")
         units = int(self._scale.units(member, "member")) - self._least
         taken = self._negative.copy()
-        with Run() as run:
-            taken[self._order[self._members.witness(units, run.control)]] ^= True
+        with default_run(_REMEDY) as control:
+            taken[self._order[self._members.witness(units, control)]] ^= True
         return np.flatnonzero(taken)
 
     def to_numpy(self) -> NDArray[Any]:
         """The members, ascending: as int64 or float64 if that is their type and holds them."""
-        with Run() as run:
-            members = self._members.all(run.control)
+        with default_run(_REMEDY) as control:
+            members = self._members.all(control)
             if self._least:
                 wide = members.dtype == object or -self._least >= 2**63
                 members = (
@@ -103,7 +106,7 @@ class SumSet:
                 )
             if self._scale == WHOLE:
                 return members
-            run.control.require(150 * len(members))
+            control.require(150 * len(members))
             kind = np.float64 if self._scale.kind is float else object
             return np.array([self._scale.amount(units) for units in members.tolist()], kind)
 
@@ -115,5 +118,5 @@ class SumSet:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self._scale, self._eps, self._integers, self._cap = state
-        with Run() as run:
-            self._build(run)
+        with default_run(_REMEDY) as control:
+            self._build(control)
