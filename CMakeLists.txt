@@ -4,6 +4,9 @@ project(sumfit VERSION 0.1.0 LANGUAGES CXX)
 option(SUMFIT_PYTHON "Build the Python module" OFF)
 option(SUMFIT_TESTS "Build the C++ tests" OFF)
 set(SUMFIT_TESTS_MATCHING . CACHE STRING "Build only the test files with a line that matches this")
+# Each file would compile pybind11 and the library again, so one file takes under half the time.
+# Separate files rebuild sooner after a change.
+option(SUMFIT_UNITY "Compile the sources as one file" ${SKBUILD})
 option(SUMFIT_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
 
 find_package(Threads REQUIRED)
@@ -15,6 +18,11 @@ target_link_libraries(sumfit INTERFACE Threads::Threads)
 
 if(SUMFIT_INSTALL)
   include(cmake/install.cmake)
+endif()
+
+if(SUMFIT_UNITY)
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 endif()
 
 if(SUMFIT_PYTHON)
@@ -41,6 +49,9 @@ if(SUMFIT_TESTS)
       target_sources(sumfit_tests PRIVATE ${test})
     endif()
   endforeach()
+  # doctest's own code gains nothing from optimisation.
+  set_property(SOURCE cpp/tests/main.cpp PROPERTY COMPILE_OPTIONS -O0)
+  target_compile_definitions(sumfit_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
   target_include_directories(sumfit_tests SYSTEM PRIVATE ${DOCTEST_INCLUDE_DIR})
   target_link_libraries(sumfit_tests PRIVATE sumfit::sumfit)
   target_compile_options(sumfit_tests PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Werror)

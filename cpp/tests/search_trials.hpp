@@ -1,0 +1,207 @@
+// Random trials of run lists, the search engines and the native solvers.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include <sumfit/search/surrogate.hpp>
+#include <sumfit/solve.hpp>
+
+#include "oracle.hpp"
+
+namespace sumfit::trials {
+
+/// The largest subset sum within `target`, from all the sums of each half.
+inline Int optimum(std::span<const Int> items, Int target) {
+    const Ints right = all_sums(items.subspan(items.size() / 2), target);
+    Int best = 0;
+    for (const Int left : all_sums(items.first(items.size() / 2), target)) {
+        best = std::max(best, left + detail::up_to(right, target - left).back());
+    }
+    return best;
+}
+
+template <class T>
+void try_run_list(Draws& draws) {
+    Control control;
+    const Ints items =
+        draw_items(draws, draws.between(0, 10), draws.among({5, 8 * int{sizeof(T)} - 8}));
+    const Int total = detail::sum(items);
+    const auto cap = static_cast<T>(draws.up_to(total + 1));
+    const auto slack = static_cast<T>(draws.scaled(total / 8, 8));
+    const Ints sums = all_sums(items, max_total);
+    const auto holds_sum = [&](Int low, Int high) {
+        return detail::up_to(sums, low - 1).size() < detail::up_to(sums, high).size();
+    };
+    detail::RunList<T> list = detail::list_runs<T>(items, cap, slack, control);
+    const std::span<const detail::Run<T>> runs = list.runs();
+    for (const detail::Run<T> run : runs) {
+        expect(holds_sum(run.lo, run.lo) && holds_sum(run.hi, run.hi), "a run's ends are sums");
+    }
+    for (int probe = 0; probe < 30; ++probe) {
+        const Int near = sums[draws.between(0, sums.size() - 1)];
+        const auto start = static_cast<T>(near + draws.among<Int>({0, 1, -slack, -slack - 1}));
+        if (start < 0 || start + slack > cap) continue;
+        const bool meets = std::any_of(runs.begin(), runs.end(), [&](detail::Run<T> run) {
+            return run.lo <= start + slack && start <= run.hi;
+        });
+        expect(meets == holds_sum(start, start + slack), "a window meets a run if it holds a sum");
+        if (!meets) continue;
+        std::vector<std::uint8_t> marks(items.size());
+        detail::flip_window<T>(items, start, slack, marks, control);
+        Int marked = 0;
+        for (std::size_t i = 0; i < items.size(); ++i) marked += items[i] * marks[i];
+        expect(within(marked - start, {0, slack}), "backtracking ends in the window");
+    }
+}
+
+/// eps is a power of two or 0, so that the guarantee can be checked in integers.
+struct Question {
+    Question(Draws& draws, std::size_t most_items, int bits)
+        : items(draw_items(draws, draws.between(0, most_items), bits)),
+          eps_bits(draws.one_in(2) ? 127 : static_cast<int>(draws.between(1, 30))) {
+        for (const Int item : items) target += draws.one_in(2) ? item : 0;
+        const Int total = detail::sum(items);
+        target = draws.among({target, std::max<Int>(target - 1, 0), total / 2,
+                              draws.scaled(total + 1, 3), total - draws.scaled(total, 5)});
+    }
+
+    [[nodiscard]] double eps() const { return eps_bits == 127 ? 0 : std::ldexp(1, -eps_bits); }
+
+    void check(Int total, Int bound, Int best, bool finished) const {
+        expect(total <= best, "a pick is within the target");
+        expect(best <= bound && bound <= target, "no pick passes the bound");
+        expect(!finished || bound - total <= bound >> eps_bits, "a finished run is within eps");
+    }
+
+    Ints items;
+    int eps_bits;
+    Int target = 0;
+};
+
+inline int draw_width(Draws& draws) { return draws.among({4, 10, 20, 45, 58, 61, 63, 90, 120}); }
+
+/// Nearest multiples of a step, or any weights at all; a few items are outliers.
+inline std::vector<std::int64_t> draw_weights(Draws& draws, Items items) {
+    const bool arbitrary = draws.one_in(3);
+    const Int step = items.empty() ? 1 : items.back() / Int{draws.between(1, 12)} + 1;
+    std::vector<std::int64_t> weights;
+    for (const Int item : items) {
+        weights.push_back(
+            static_cast<std::int64_t>(arbitrary ? draws.up_to(9) : (item + step / 2) / step));
+    }
+    for (std::size_t i = draws.between(0, 2); i > 0 && !items.empty(); --i) {
+        weights[draws.between(0, items.size() - 1)] = -1;
+    }
+    return weights;
+}
+
+enum class Engine { greedy, differencing, slots, surrogate, branch, runs, bitset, mitm, count };
+
+/// True if the engine, run like this, must finish.
+inline bool run_engine(Engine engine, detail::Instance& instance, Draws& draws, Control& control) {
+    const bool to_the_end = instance.items().size() <= 16 && !draws.one_in(3);
+    const Work effort = std::exp2(static_cast<double>(draws.between(8, 19)));
+    switch (engine) {
+        case Engine::greedy:
+            detail::try_greedy(instance, control);
+            return false;
+        case Engine::differencing:
+            detail::try_differencing(instance, draws.between(2, 5), effort, control);
+            return false;
+        case Engine::slots:
+            detail::try_slots(instance, draws.between(2, 5), effort, control);
+            return false;
+        case Engine::surrogate: {
+            const std::vector<std::int64_t> weights = draw_weights(draws, instance.items());
+            detail::Surrogate(instance.items(), weights, control)
+                .improve(instance, effort, control);
+            return false;
+        }
+        case Engine::branch:
+            detail::run_branch(instance, to_the_end ? unlimited : effort, control);
+            return to_the_end;
+        case Engine::runs:
+            detail::run_run_lists(instance, to_the_end ? unlimited : effort, control);
+            return to_the_end;
+        case Engine::bitset:
+            if (detail::bitset_work(instance, control) > 1e6) return false;
+            detail::run_bitset(instance, control);
+            return true;
+        default:
+            detail::run_mitm(instance, control);
+            return true;
+    }
+}
+
+/// `engine` on a fresh instance, or on what another has left. True if it improved anything.
+inline bool try_engine(Draws& draws, Engine engine) {
+    Control control({.threads = 1});
+    const Question question(draws, 22, draw_width(draws));
+    const Int best = optimum(question.items, question.target);
+    detail::Instance instance(question.items, question.target, question.eps(), control);
+    const auto run = [&](Engine next) {
+        if (instance.done()) return false;
+        const Int gap = instance.bound() - instance.total();
+        const bool must_finish = run_engine(next, instance, draws, control);
+        Int marked = 0;
+        for (std::size_t i = 0; i < instance.marks().size(); ++i) {
+            marked += instance.marks()[i] != 0 ? question.items[i] : 0;
+        }
+        expect(marked == instance.total(), "the total is that of the marks");
+        question.check(marked, instance.bound(), best, must_finish || instance.done());
+        return instance.bound() - instance.total() < gap;
+    };
+    if (draws.one_in(2)) run(static_cast<Engine>(draws.between(0, 5)));
+    return run(engine);
+}
+
+inline void check_solution(const Solution& solution, const Question& question, const Ints& values,
+                           Int best, Int most_copies) {
+    Int total = 0;
+    expect(solution.indices.size() == solution.counts.size(), "each index has a count");
+    for (std::size_t i = 0; i < solution.indices.size(); ++i) {
+        expect(i == 0 || solution.indices[i - 1] < solution.indices[i], "indices ascend");
+        expect(within(solution.counts[i] - 1, {0, most_copies - 1}), "counts are allowed");
+        total += values.at(solution.indices[i]) * solution.counts[i];
+    }
+    expect(total == solution.total && !solution.stopped, "the total is that of the pick");
+    question.check(total, solution.bound, best, true);
+}
+
+/// In any order, and with a zero among them.
+inline Ints as_given(Ints values, Draws& draws) {
+    values.push_back(0);
+    for (std::size_t i = 0; i < values.size(); ++i)
+        std::swap(values[i], values[draws.between(0, i)]);
+    return values;
+}
+
+inline void try_subset_sum_and_partition(Draws& draws) {
+    Question question(draws, 22, draw_width(draws));
+    const Ints values = as_given(question.items, draws);
+    const Settings settings{.eps = question.eps()};
+    check_solution(subset_sum(values, question.target, settings), question, values,
+                   optimum(values, question.target), 1);
+    question.target = detail::sum(values) / 2;
+    check_solution(partition(values, settings), question, values, optimum(values, question.target),
+                   1);
+}
+
+inline void try_unbounded(Draws& draws) {
+    const int bits = draws.among({3, 6, 12, 40, 63, 110});
+    Question question(draws, 5, bits);
+    const Int smallest = question.items.empty() ? 1 : question.items.front();
+    question.target = draws.up_to(bits <= 6 ? 1000 : 14 * smallest);
+    Ints doubled;
+    for (const Int item : question.items) {
+        for (Int copies = item; copies <= question.target; copies *= 2) doubled.push_back(copies);
+    }
+    const Ints values = as_given(question.items, draws);
+    check_solution(unbounded_subset_sum(values, question.target, {.eps = question.eps()}), question,
+                   values, optimum(doubled, question.target), question.target);
+}
+
+}  // namespace sumfit::trials
