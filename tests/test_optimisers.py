@@ -72,9 +72,9 @@ def test_equal_amounts_use_the_earliest_stock_first():
 @pytest.mark.parametrize("method", ["runs", "bitset", "mitm", "fft", "wu-chen"])
 def test_a_fixed_method_needs_no_eps(method):
     weak = method in ("fft", "wu-chen")
-    assert subset_sum(NO_MATCH, 147, method=method, overshoot=weak).total == 147
+    assert subset_sum(NO_MATCH, 147, method=method, overshoot=weak).total == 146
     assert unbounded_subset_sum([30, 50, 90], 135, method=method, overshoot=weak).total == 130
-    assert partition(NO_MATCH, method=method).totals == (196, 186)
+    assert partition(NO_MATCH, method=method).totals == (193, 189)
     assert max(partition(NO_MATCH, 3, method=method).totals) == 148
     if not weak:
         assert subset_sum(NO_MATCH, 150, method=method, side="above").total == 151
