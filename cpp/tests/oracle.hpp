@@ -81,9 +81,11 @@ inline Int magnify(Ints& items, Draws& draws) {
     return factor;
 }
 
-/// No cap, or one up to the items' total.
+/// No cap, any cap up to the items' total, or one that just keeps one more item from fitting.
 inline Scope draw_scope(Draws& draws, Items items) {
-    const Int cap = draws.one_in(3) ? max_total : draws.scaled(detail::sum(items), 1);
+    const Int tight =
+        std::max<Int>(detail::sum(items.first(draws.between(0, items.size()))) - 1, 0);
+    const Int cap = draws.among({max_total, draws.scaled(detail::sum(items), 1), tight});
     return {cap, !draws.one_in(4)};
 }
 

@@ -26,6 +26,7 @@ TEST_SUITE("search") {
         }
     }
 
+    TEST_CASE("the least sum in each residue class") { repeat(200, try_residues); }
     TEST_CASE("subset_sum and partition") { repeat(500, try_subset_sum_and_partition); }
     TEST_CASE("unbounded_subset_sum") { repeat(500, try_unbounded); }
 

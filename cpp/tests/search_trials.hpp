@@ -190,6 +190,24 @@ inline void try_subset_sum_and_partition(Draws& draws) {
                    1);
 }
 
+/// Every target up to 200, since most of them are met even by a faulty table.
+inline void try_residues(Draws& draws) {
+    Control control;
+    const Ints items = draw_items(draws, draws.between(1, 7), 5);
+    Ints repeated;
+    for (const Int item : items) {
+        for (Int copies = item; copies <= 200; copies *= 2) repeated.push_back(copies);
+    }
+    const Ints sums = all_sums(repeated, 200);
+    for (Int target = items.back(); target <= 200; ++target) {
+        const Vector<Int> counts = detail::counts_by_residues(items, target, control);
+        Int total = 0;
+        for (std::size_t i = 0; i < items.size(); ++i) total += counts[i] * items[i];
+        expect(*std::min_element(counts.begin(), counts.end()) >= 0, "counts are not negative");
+        expect(total == detail::up_to(sums, target).back(), "residues give the optimum");
+    }
+}
+
 inline void try_unbounded(Draws& draws) {
     const int bits = draws.among({3, 6, 12, 40, 63, 110});
     Question question(draws, 5, bits);

@@ -1,0 +1,57 @@
+// libFuzzer's entry to the trials of the C++ tests: every engine and sum set against brute force.
+// fuzz/run-engines builds and runs it.
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "../cpp/tests/search_trials.hpp"
+#include "../cpp/tests/set_trials.hpp"
+#include "../cpp/tests/smooth_trials.hpp"
+
+namespace {
+
+using namespace sumfit;
+using namespace sumfit::trials;
+
+void any_engine(Draws& draws) {
+    const std::size_t last = static_cast<std::size_t>(Engine::count) - 1;
+    try_engine(draws, static_cast<Engine>(draws.between(0, last)));
+}
+
+void any_trie(Draws& draws) {
+    const std::size_t depth = draws.between(0, 3);
+    try_trie(draws, depth, draws.one_in(2));
+}
+
+void any_dense_group(Draws& draws) {
+    const Int divisor = draws.among<Int>({1, 2, 6, 35, (Int{1} << 90) + 1});
+    const std::size_t exceptions = draws.between(0, 3);
+    try_dense(draws, divisor, exceptions, draws.one_in(2));
+}
+
+constexpr std::array every_trial{
+    any_engine,
+    try_subset_sum_and_partition,
+    try_unbounded,
+    try_residues,
+    try_run_list<std::int64_t>,
+    try_run_list<Int>,
+    try_bit_sums,
+    try_exact_sums,
+    try_rounding_error,
+    try_rounded_sums_and_regrid,
+    try_merges,
+    try_merge_tree,
+    try_repeated_sums,
+    try_smooth_round,
+    any_trie,
+    any_dense_group,
+};
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    Draws draws(size, {data, size});
+    every_trial[draws.between(0, every_trial.size() - 1)](draws);
+    return 0;
+}
