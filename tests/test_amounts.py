@@ -2,6 +2,7 @@
 
 import array
 import math
+import random
 from collections import deque
 from decimal import Decimal, localcontext
 from fractions import Fraction
@@ -14,7 +15,8 @@ from hypothesis import strategies as st
 from promises import exact
 
 import sumfit
-from sumfit._amounts import read_amounts
+from sumfit._amounts import integer_array, read_amounts
+from sumfit._amounts.sorting import sort_stably
 from sumfit._run import Run
 
 
@@ -166,3 +168,23 @@ def test_bad_values_are_named(values, message):
         sumfit.subset_sum(values, 5)
     with pytest.raises(sumfit.InputError, match=message):
         sumfit.partition(values)
+
+
+@pytest.mark.parametrize("last", [1.0, -0.001, 0.1 + 0.2, 1e-22, 1e-23, 9999999999999.99, 1e300])
+@pytest.mark.parametrize("kind", [float, lambda value: Decimal(repr(value))])
+def test_a_long_list_of_money_with_one_odd_amount_is_read_exactly(last, kind):
+    cents = np.random.default_rng(0).integers(-(10**9), 10**9, 40_000).tolist()
+    amounts = read_amounts([kind(each / 100) for each in cents] + [kind(last)], Run().control)
+    *integers, odd = amounts.integers.tolist()
+    assert integers == [each * amounts.scale.denominator // 100 for each in cents]
+    assert Fraction(odd, amounts.scale.denominator) == Fraction(repr(last))
+
+
+@pytest.mark.parametrize("bits", [0, 3, 52, 53, 64, 100, 2000])
+def test_sorting_keeps_equal_amounts_in_order(bits):
+    rng = random.Random(bits)
+    values = [(rng.getrandbits(bits) - 2**bits // 2) | 1 for _ in range(1000)] * 2
+    values += [value + 2 * (value < 0) for value in values]
+    ordered, order = sort_stably(integer_array(values))
+    assert order.tolist() == sorted(range(len(values)), key=values.__getitem__)
+    assert ordered.tolist() == sorted(values)

@@ -103,7 +103,7 @@ def test_bad_input_ends_with_2_and_its_cause(sumfit, words, stdin, message):
         ("match --target 150", 1, "No exact match exists; the closest sum is 151."),
         ("match --target 53 --max-items 2", 1, "No exact match of at most 2 rows exists."),
         ("match --target 53 --limit 2", 0, "This is the only exact match."),
-        ("match --target 150 --tolerance 2 --all", 0, "These are all 3 matches within 2."),
+        ("match --target 150 --tolerance 2 --all", 0, "These are the only 3 matches within 2."),
         (
             "match --target 150 --tolerance 2",
             0,

@@ -1,5 +1,6 @@
 """Arrays of exact integers: int64 where all fit, else Python ints in an object array."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -48,5 +49,25 @@ def boxed_bytes(integers: Integers) -> int:
     """What a copy of the numbers takes, beyond eight bytes each."""
     if integers.dtype != object:
         return 0
-    widest = max(integers.max(initial=0), -integers.min(initial=0))
-    return object_bytes(len(integers), widest.bit_length())
+    return object_bytes(len(integers), largest_magnitude(integers).bit_length())
+
+
+def largest_magnitude(integers: Integers) -> int:
+    if integers.dtype == object:
+        return int(max(integers.max(initial=0), -integers.min(initial=0)))
+    lowest, highest = _core.extremes(integers)
+    return max(-lowest, highest)
+
+
+def product(left: Integers, right: Integers) -> Integers:
+    """Elementwise and exact."""
+    if largest_magnitude(left) * largest_magnitude(right) > INT64_MAX:
+        left, right = left.astype(object), right.astype(object)
+    products: Integers = left * right
+    return products
+
+
+def common_divisor(integers: Integers) -> int:
+    """1 where all are zero. A few elements nearly always settle it."""
+    leading = math.gcd(*integers[:16].tolist())
+    return 1 if leading == 1 else abs(int(np.gcd.reduce(integers, initial=leading))) or 1

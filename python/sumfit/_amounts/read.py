@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._amounts.containers import Items, Keys, labels_at, place, unpack
+from sumfit._amounts.few_digits import scale_decimals, scale_doubles
 from sumfit._amounts.integers import (
     INT64_MAX,
+    boxed_bytes,
     integer_array,
     narrowed,
     object_bytes,
@@ -24,6 +26,7 @@ from sumfit._errors import InputError, ResourceError
 from sumfit._limits import MAX_DIGITS
 from sumfit._problem import Integers
 
+_FEW_FLOATS = 100  # printing that many takes as long as setting up NumPy's passes
 _RATIO_BYTES = 256  # an exact number, its numerator and its denominator, as Python objects
 
 
@@ -108,6 +111,11 @@ def _from_list(items: Any, control: _core.Control) -> tuple[Integers, Scale]:
     kinds = set(map(type, items))
     if kinds == {int} and max(items) < TOO_LARGE and min(items) > -TOO_LARGE:
         return np.array(items, dtype=object), WHOLE
+    if kinds in ({Decimal}, {Decimal, int}):
+        control.require(_RATIO_BYTES * len(items))
+        if scaled := scale_decimals(items):
+            control.charge(boxed_bytes(scaled[0]))
+            return scaled[0], Scale(Decimal, 10 ** scaled[1], scaled[1])
     if len(kinds) == 1 and isinstance(items[0], np.number):
         return _from_array(np.array(items), control)
     return _from_objects(items, kinds, control)
@@ -141,6 +149,9 @@ def _from_floats(array: NDArray[Any], control: _core.Control) -> tuple[Integers,
         array = _halves_as_printed(array)
     if not (finite := np.isfinite(array)).all():
         raise _BadItem(int(finite.argmin()), "which is not a finite number")
+    if array.itemsize == 8 and len(array) > _FEW_FLOATS and (scaled := scale_doubles(array)):
+        control.charge(scaled[0].nbytes)
+        return scaled[0], Scale(float, 10 ** scaled[1], scaled[1])
     digits, exponents = _core.printed_decimals(array)
     places = max(0, -int(exponents.min()))
     exponents += places

@@ -1,4 +1,4 @@
-"""The `sumfit` command: arguments, reading, commands, then report, exact_json or copy."""
+"""The `sumfit` command: arguments, reading, commands, then outcomes, exact_json or copy."""
 
 from sumfit._cli.entry import main
 

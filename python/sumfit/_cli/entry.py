@@ -6,6 +6,7 @@ import sys
 import traceback
 from collections.abc import Sequence
 from dataclasses import fields
+from itertools import islice
 
 from sumfit._cli.arguments import parse_arguments
 from sumfit._cli.commands import Exit, answer
@@ -14,6 +15,8 @@ from sumfit._cli.exact_json import to_json
 from sumfit._cli.reading import Hints, Items, load, read_items, read_table
 from sumfit._cli.terminal import note, prepare_streams, tell
 from sumfit._errors import InputError, ResourceError
+
+_PRINTED_LINES = 1000  # at a time, since standard output may be unbuffered
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -55,9 +58,14 @@ def _run(argv: Sequence[str]) -> int:
     items = _read(options.file, hints)
     outcome, status = answer(options, items)
     if options.output is not None:
-        write_copy(options.output, items, *outcome.marks())
-    for line in [to_json(outcome.fields())] if options.json else outcome.lines():
-        print(line)
+        try:
+            write_copy(options.output, items, *outcome.marks())
+        except InputError as error:  # the answer may have taken long, and is still printed
+            tell(f"error: {error}")
+            status = Exit.BAD_INPUT
+    lines = iter([to_json(outcome.fields())]) if options.json else outcome.lines()
+    while batch := list(islice(lines, _PRINTED_LINES)):
+        print("\n".join(batch))
     return status
 
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -23,6 +24,9 @@ def to_json(value: Any) -> str:
     if isinstance(value, float) and not math.isfinite(value):
         return "null"
     if isinstance(value, list | tuple):
+        if set(map(type, value)) in ({str}, {int}):
+            with suppress(ValueError):  # an int past the limit on digits
+                return json.dumps(value)
         return f"[{', '.join(map(to_json, value))}]"
     if isinstance(value, dict):
         entries = (f"{json.dumps(str(key))}: {to_json(item)}" for key, item in value.items())

@@ -98,7 +98,7 @@ class Matched:
         stock = Counter(values)
         if len(stock) == len(values):
             return False
-        picks = (Counter(values[at] for at in match.indices) for match in self.matches)
+        picks = (Counter(values[at] for at in match.indices.tolist()) for match in self.matches)
         return any(stock[value] > used for pick in picks for value, used in pick.items())
 
     def fields(self) -> dict[str, Any]:

@@ -76,7 +76,7 @@ def on_matches(matches: Matches, question: Question, nearest: Amount | None) -> 
             return f"Stopped by a limit after {counted(count, one, many)}; there may be more."
         return "Stopped by a limit before any match was found; one may still exist."
     if count:
-        return f"This is the only {one}." if count == 1 else f"These are all {count:,} {many}."
+        return f"This is the only {one}." if count == 1 else f"These are the only {count:,} {many}."
     closest = "" if nearest is None else f"; the closest sum is {figure(nearest)}"
     return f"No {one} exists{closest}."
 

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from sumfit._amounts import Amounts, Exact, integer_array
-from sumfit._match.request import Pick, product, run_sums
+from sumfit._amounts.integers import product
+from sumfit._match.request import Pick, run_sums
 from sumfit._problem import Integers
 from sumfit._results import Indices, Selection
 

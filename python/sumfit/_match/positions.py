@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from sumfit._amounts import INT64_MAX, exact_sum, narrowed
+from sumfit._amounts.sorting import group_starts, sort_stably, stable_order
 from sumfit._match.request import Pick
 from sumfit._problem import Integers
 from sumfit._results import Indices
@@ -28,10 +29,8 @@ class Pools:
 
     def __init__(self, integers: Integers, counts: Integers | None, repeat: bool) -> None:
         self._integers = integers
-        ordered = np.sort(integers)
-        is_first = np.ones(len(ordered), bool)
-        is_first[1:] = ordered[1:] != ordered[:-1]
-        starts = np.flatnonzero(is_first)
+        ordered = sort_stably(integers)[0] if integers.dtype == object else np.sort(integers)
+        starts = group_starts(ordered)
         self._edges = np.append(starts, len(ordered))
         self._counts = counts
         self._each = math.inf if repeat else 1
@@ -80,13 +79,13 @@ class Pools:
 
     @cached_property
     def _order(self) -> Indices:
-        return np.argsort(self._integers)
+        return stable_order(self._integers)
 
     def _look_up(self, pool: int) -> _Members:
         if len(self._integers) > _LONG_LIST and len(self._known) < _SCANS_PER_SORT:
             positions = np.flatnonzero(self._integers == self.values[pool : pool + 1])
         else:
-            positions = np.sort(self._order[self._edges[pool] : self._edges[pool + 1]])
+            positions = self._order[self._edges[pool] : self._edges[pool + 1]]
         stock = (
             [self._each] * len(positions)
             if self._counts is None

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from sumfit._amounts import integer_array
-from sumfit._match.request import Picks, Request, common_divisor
+from sumfit._amounts.integers import common_divisor
+from sumfit._match.request import Picks, Request
 from sumfit._match.search import search
 from sumfit._run import Run
 

@@ -1,6 +1,5 @@
 """What the search for matches is asked, in integers, and what can be cut from it unseen."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -9,41 +8,21 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._amounts import INT64_MAX, exact_sum, narrowed
+from sumfit._amounts.integers import common_divisor, largest_magnitude, product
 from sumfit._problem import Integers
 
 Pick = dict[int, int]  # from an index into a request's values to its copies, which are positive
 Picks = Iterator[Pick | None]  # None comes about every millisecond, so that the caller can stop
 
 
-def _largest_magnitude(integers: Integers) -> int:
-    if integers.dtype == object:
-        return int(max(map(abs, integers), default=0))
-    lowest, highest = _core.extremes(integers)
-    return max(-lowest, highest)
-
-
-def product(left: Integers, right: Integers) -> Integers:
-    """Elementwise and exact."""
-    if _largest_magnitude(left) * _largest_magnitude(right) > INT64_MAX:
-        left, right = left.astype(object), right.astype(object)
-    products: Integers = left * right
-    return products
-
-
 def run_sums(integers: Integers, lengths: NDArray[np.int64]) -> list[int]:
     """The exact sum of each run of consecutive elements."""
-    if _largest_magnitude(integers) * len(integers) > INT64_MAX:
+    if largest_magnitude(integers) * len(integers) > INT64_MAX:
         integers = integers.astype(object)
     running = np.concatenate([np.zeros(1, integers.dtype), integers.cumsum()])
     ends = lengths.cumsum()
     sums: list[int] = (running[ends] - running[ends - lengths]).tolist()
     return sums
-
-
-def common_divisor(integers: Integers) -> int:
-    """1 where all are zero. A few elements nearly always settle it."""
-    leading = math.gcd(*integers[:16].tolist())
-    return 1 if leading == 1 else abs(int(np.gcd.reduce(integers, initial=leading))) or 1
 
 
 def _widened(integers: Integers, number: int) -> Integers:
@@ -87,7 +66,7 @@ class Request:
         values, stock = self.values, np.minimum(_widened(self.stock, self.most), self.most)
         negatives, positives = slice(values.searchsorted(0)), slice(values.searchsorted(1), None)
         for side, room in (positives, self.high - least), (negatives, greatest - self.low):
-            if _largest_magnitude(values[side]) * _largest_magnitude(stock[side]) > room:
+            if largest_magnitude(values[side]) * largest_magnitude(stock[side]) > room:
                 stock[side] = np.minimum(stock[side], room // np.abs(_widened(values[side], room)))
             control.check()
         kept = None if stock.all() else np.flatnonzero(stock)

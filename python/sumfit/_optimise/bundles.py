@@ -4,9 +4,9 @@ import numpy as np
 
 from sumfit import _core
 from sumfit._amounts import INT64_MAX, narrowed
-from sumfit._amounts.integers import object_bytes
-from sumfit._optimise.order import Mask, sort_stably
-from sumfit._optimise.picks import product
+from sumfit._amounts.integers import object_bytes, product
+from sumfit._amounts.sorting import sort_stably
+from sumfit._optimise.order import Mask
 from sumfit._problem import Integers
 
 

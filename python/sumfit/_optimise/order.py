@@ -1,29 +1,15 @@
 """Sorting amounts, and finding a pick of the sorted amounts among the unsorted."""
 
-import contextlib
-
 import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._amounts import narrowed
 from sumfit._amounts.integers import boxed_bytes
+from sumfit._amounts.sorting import group_starts, sort_stably
 from sumfit._problem import Integers
 
 Mask = NDArray[np.bool_]
-
-
-def sort_stably(values: Integers) -> tuple[Integers, NDArray[np.int64]]:
-    """The sorted values, and where each came from."""
-    if values.dtype == object:
-        # Comparing Python ints is slow, but takes one pass if they are nearly in order.
-        with contextlib.suppress(OverflowError):
-            rough = values.astype(np.float64).argsort(kind="stable")
-            nearly = values[rough] + 0  # new ints lie in memory in this order, for later passes
-            fine = nearly.argsort(kind="stable")
-            return nearly[fine], rough[fine]
-    order = values.argsort(kind="stable")
-    return values[order], order
 
 
 class SortedPositives:
@@ -57,10 +43,3 @@ class SortedPositives:
         mask = np.zeros(len(self._unsorted), bool)
         mask[self._order[len(mask) - len(picked) :][earliest]] = True
         return mask
-
-
-def group_starts(values: Integers) -> NDArray[np.int64]:
-    """Where each stretch of equal values begins."""
-    begins = np.ones(len(values), bool)
-    begins[1:] = values[1:] != values[:-1]
-    return np.flatnonzero(begins)

@@ -8,6 +8,7 @@ import numpy as np
 
 from sumfit import _core
 from sumfit._amounts import INT64_MAX, exact_sum
+from sumfit._amounts.integers import product
 from sumfit._problem import Answer, Integers, Problem
 from sumfit._results import Indices
 
@@ -50,13 +51,6 @@ def sum_at(values: Integers, indices: Indices) -> int:
 def weighted_sum(values: Integers, copies: Integers) -> int:
     used = np.flatnonzero(copies)
     return exact_sum(product(values[used], copies[used]))
-
-
-def product(left: Integers, right: Integers) -> Integers:
-    """Item by item, without overflow."""
-    if len(left) and int(abs(left).max()) * int(abs(right).max()) > INT64_MAX:
-        left = left.astype(object)
-    return left * right
 
 
 def running_sums(values: Integers) -> Integers:

@@ -13,8 +13,9 @@ import numpy as np
 from sumfit import _core
 from sumfit._amounts import INT64_MAX, exact_sum, narrowed
 from sumfit._amounts.integers import boxed_bytes
+from sumfit._amounts.sorting import group_starts, sort_stably, stable_order
 from sumfit._optimise.bundles import Bundles
-from sumfit._optimise.order import Mask, SortedPositives, group_starts, sort_stably
+from sumfit._optimise.order import Mask, SortedPositives
 from sumfit._optimise.picks import running_sums, weighted_sum
 from sumfit._problem import Integers
 from sumfit._results import Indices
@@ -94,7 +95,7 @@ class StockPool:
         wanted = np.repeat(before[self._starts] + used, sizes) - before
         taken = np.minimum(wanted, self._counts)
         kept = np.flatnonzero(taken > 0)
-        kept = kept[self._positions[kept].argsort()]
+        kept = kept[stable_order(self._positions[kept])]
         return self._positions[kept], narrowed(taken[kept])
 
     def _cancel_opposites(self, used: Integers) -> None:

@@ -23,11 +23,11 @@ def is_native(problem: Problem) -> bool:
     values = problem.values
     if problem.target > MAX_TOTAL:
         return False
-    if values.dtype != object:
-        return True
     if problem.kind == "unbounded":
-        return bool(values.max(initial=0) <= MAX_TOTAL)
-    return exact_sum(values) <= MAX_TOTAL
+        # The engines double each value up to the target, which adds up to less than twice that.
+        fits = values.dtype != object or values.max(initial=0) <= MAX_TOTAL
+        return bool(fits) and 2 * len(values) * problem.target <= MAX_TOTAL
+    return values.dtype != object or exact_sum(values) <= MAX_TOTAL
 
 
 def is_certified(answer: Answer, eps: float) -> bool:

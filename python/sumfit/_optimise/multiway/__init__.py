@@ -11,12 +11,12 @@ import numpy as np
 from sumfit import _core
 from sumfit._amounts import INT64_MAX, exact_sum
 from sumfit._amounts.integers import boxed_bytes
+from sumfit._amounts.sorting import sort_stably
 from sumfit._errors import ResourceError
 from sumfit._optimise.guarantee import share
 from sumfit._optimise.multiway.gap import bound_by_sums, close_gap
 from sumfit._optimise.multiway.layout import Layout
 from sumfit._optimise.multiway.pairs import even_out, solve_the_pair
-from sumfit._optimise.order import sort_stably
 from sumfit._optimise.picks import Split
 from sumfit._optimise.solver import Solver
 from sumfit._problem import Integers

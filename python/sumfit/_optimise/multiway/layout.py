@@ -4,6 +4,7 @@ import numpy as np
 
 from sumfit import _core
 from sumfit._amounts import INT64_MAX, exact_sum, narrowed
+from sumfit._amounts.integers import common_divisor
 from sumfit._optimise.guarantee import gap_of, within
 from sumfit._optimise.picks import sum_at
 from sumfit._optimise.solver import Solver
@@ -33,7 +34,7 @@ class Layout:
 
         # Native code gets the values in whole units, rounded down if need be. Its bounds stay true.
         whole = exact_sum(values)
-        self.step = int(np.gcd.reduce(values)) or 1
+        self.step = common_divisor(values)
         self.unit = self.step << max(0, (whole // self.step).bit_length() - ROUNDED_BITS)
         exact = values.astype(object) if self.unit > INT64_MAX else values
         self.units = values if self.unit == 1 else narrowed(exact // self.unit)
