@@ -2,6 +2,7 @@
 #include <memory>
 #include <utility>
 
+#include <sumfit/search/counted_steps.hpp>
 #include <sumfit/search/surrogate.hpp>
 #include <sumfit/solve.hpp>
 
@@ -53,17 +54,18 @@ void register_instance(py::module_& module) {
             WithoutGil());
 }
 
-/// The positions and total of an optimum, if the rounds up to `effort` prove one.
-py::object solve_short(const std::vector<std::int64_t>& values, Int target, Work effort) {
+/// A pick's positions and total, and a bound, if the rounds up to `effort` get within eps.
+py::object solve_short(const std::vector<std::int64_t>& values, Int target, double eps,
+                       Work effort) {
     Control control({.threads = 1});
     Solution solution = without_gil([&] {
-        return detail::solve_pieces(detail::pieces_within(values, target, control), target, 0,
+        return detail::solve_pieces(detail::pieces_within(values, target, control), target, eps,
                                     effort, control);
     });
     if (solution.stopped) return py::none();
     py::array_t<std::int64_t> indices(static_cast<py::ssize_t>(solution.indices.size()));
     std::copy(solution.indices.begin(), solution.indices.end(), indices.mutable_data());
-    return py::make_tuple(indices, solution.total);
+    return py::make_tuple(indices, solution.total, solution.bound);
 }
 
 }  // namespace
@@ -85,6 +87,13 @@ void register_engines(py::module_& module) {
         [](Instance& instance, const Array<std::int64_t>& weights, Work effort, Control& control) {
             detail::Surrogate(instance.items(), view(weights), control)
                 .improve(instance, effort, control);
+        },
+        WithoutGil());
+    module.def(
+        "run_counted_steps",
+        [](Instance& instance, Int step, Int origin, Work effort, Control& control) {
+            if (!detail::CountedSteps::suits(instance.items(), step)) return;
+            detail::CountedSteps(instance, step, origin, control).improve(instance, effort, control);
         },
         WithoutGil());
     module.def(

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,7 @@ from sumfit import _core
 from sumfit._engines.auto import run_rounds, start
 from sumfit._engines.state import State, make_state
 from sumfit._engines.sum_sets import find_by_tree, find_by_wu_chen, lesser_side, weak_budget
-from sumfit._engines.table import ENGINES
+from sumfit._engines.table import ENGINES, SEARCH
 from sumfit._errors import InputError, ResourceError
 from sumfit._problem import Answer, Problem, within
 from sumfit._run import Run
@@ -47,9 +48,11 @@ def solve(problem: Problem, method: str | WuChen, run: Run) -> Answer:
         raise
 
 
-def solve_short(values: list[int], target: int) -> tuple[NDArray[np.int64], int] | None:
-    """The positions and total of an optimum, if that is quick. `values` are non-negative int64."""
-    return _core.solve_short(values, target, _SHORT_EFFORT)
+def solve_short(
+    values: list[int], target: int, eps: float
+) -> tuple[NDArray[np.int64], int, int] | None:
+    """A pick's positions, its total and a bound, if quick to get. `values` are int64, 0 or more."""
+    return _core.solve_short(values, target, eps, _SHORT_EFFORT)
 
 
 def _checked_name(problem: Problem, method: object) -> str:
@@ -76,7 +79,8 @@ def _best_so_far(problem: Problem, state: State | None, name: str) -> Answer:
         if state.problem.eps is None:
             state.instance.set_eps(0)
         return state.answer(name)
-    nothing = np.zeros(len(problem.values), np.int64 if problem.kind == "unbounded" else np.bool_)
+    kind = np.int64 if problem.kind == "unbounded" else np.bool_
+    nothing: NDArray[Any] = np.zeros(len(problem.values), kind)
     return Answer(nothing, 0, problem.target, name, {}, stopped=problem.target > 0)
 
 
@@ -97,7 +101,7 @@ def _from_few_coins(problem: Problem, run: Run) -> Answer | None:
     stride = len(coins) // _COIN_SAMPLE
     state = make_state(replace(problem, values=coins[::stride]), run)
     start(state)
-    name = run_rounds(state, 200 * len(coins), ENGINES[:1])
+    name = run_rounds(state, 200 * len(coins), (SEARCH,))
     answer = state.answer(name or "search")
     if answer.total < problem.target - state.instance.slack(problem.target):
         return None
@@ -107,7 +111,7 @@ def _from_few_coins(problem: Problem, run: Run) -> Answer | None:
 
 
 def _by_one_engine(state: State, name: str) -> Answer:
-    engine = next(engine for engine in ENGINES if engine.name == name)
+    engine = ENGINES[name]
     if name != "runs":
         state.instance.set_eps(0)
     if not state.done:

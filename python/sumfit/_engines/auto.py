@@ -4,7 +4,7 @@ import math
 
 from sumfit import _core
 from sumfit._engines.state import State
-from sumfit._engines.table import ENGINES, Engine
+from sumfit._engines.table import STAGES, Engine
 from sumfit._errors import ResourceError
 
 _FIRST_EFFORT = 2e4  # about what a round costs in Python
@@ -14,44 +14,67 @@ _HOPELESS = 1e15  # over a week
 
 
 def run_rounds(
-    state: State, last_effort: float = _HOPELESS, engines: tuple[Engine, ...] = ENGINES
+    state: State, last_effort: float = _HOPELESS, stages: tuple[tuple[Engine, ...], ...] = STAGES
 ) -> str | None:
     """Returns the name of the engine that finished, or None if none did by `last_effort`."""
     if state.done:
         return "greedy"
-    refusal: ResourceError | None = None
-    predicted: dict[str, float] = {}
+    schedule = _Schedule(state)
     effort = min(max(_FIRST_EFFORT, 8 * len(state.items)), _LARGEST_FIRST_EFFORT)
     while effort <= last_effort:
-        for engine in engines:
-            if not engine.first_effort <= effort <= engine.last_effort:
-                continue
-            try:
-                if engine.name not in predicted:
-                    predicted[engine.name] = engine.work(state)
-                if predicted[engine.name] <= engine.patience * effort:
-                    _try(
-                        engine,
-                        state,
-                        max(predicted.pop(engine.name), effort),
-                        engine.patience * effort,
-                    )
-            except ResourceError as error:
-                predicted[engine.name], refusal = math.inf, error
-            if state.done:
-                return engine.name
+        for stage in stages:
+            for engine in schedule.due(stage, effort):
+                schedule.run(engine, effort)
+                if state.done:
+                    return engine.name
         effort *= _GROWTH
     if last_effort < _HOPELESS:
         return None
-    raise refusal or ResourceError("no method can prove this in reasonable time; set a larger eps")
+    raise schedule.refusal or ResourceError(
+        "no method can prove this in reasonable time; set a larger eps"
+    )
 
 
-def _try(engine: Engine, state: State, expected: float, effort: float) -> None:
-    tried = state.stats.setdefault("engines", [])
-    if engine.name not in tried:
-        tried.append(engine.name)
-    state.run.begin_stage(engine.name, expected, state.gap)
-    engine.run(state, effort)
+class _Schedule:
+    """An engine's work is predicted once, and again after it has run. One that the memory limit
+    refuses drops out."""
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self.predicted: dict[str, float] = {}
+        self.refusal: ResourceError | None = None
+
+    def due(self, stage: tuple[Engine, ...], effort: float) -> list[Engine]:
+        engines = [
+            engine
+            for engine in stage
+            if engine.first_effort <= effort <= engine.last_effort
+            and self._work(engine) <= engine.patience * effort
+        ]
+        return sorted(engines, key=self._work)
+
+    def run(self, engine: Engine, effort: float) -> None:
+        state = self.state
+        tried = state.stats.setdefault("engines", [])
+        if engine.name not in tried:
+            tried.append(engine.name)
+        state.run.begin_stage(engine.name, max(self.predicted.pop(engine.name), effort), state.gap)
+        try:
+            engine.run(state, engine.patience * effort)
+        except ResourceError as error:
+            self._drop(engine, error)
+
+    def _work(self, engine: Engine) -> float:
+        if engine.name not in self.predicted:
+            try:
+                self.predicted[engine.name] = engine.work(self.state)
+            except ResourceError as error:
+                self._drop(engine, error)
+        return self.predicted[engine.name]
+
+    def _drop(self, engine: Engine, error: ResourceError) -> None:
+        self.predicted[engine.name] = math.inf
+        self.refusal = error.with_traceback(None)  # its frames hold the engine's memory
 
 
 def start(state: State) -> None:

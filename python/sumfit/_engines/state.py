@@ -38,6 +38,10 @@ class State:
     def gap(self) -> float:
         return 1 - self.instance.total / self.instance.bound if self.instance.bound else 0.0
 
+    def for_items(self, weights: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The items' weights, given those of the values."""
+        return weights
+
     def total_of(self, copies: NDArray[Any]) -> int:
         return exact_sum(self.values[copies])
 
@@ -87,6 +91,10 @@ class UnboundedState(State):
                 "twice the target times the number of values passes 2**126; use fewer digits"
             )
         return narrowed(items[order])
+
+    def for_items(self, weights: NDArray[np.int64]) -> NDArray[np.int64]:
+        scaled = np.ldexp(weights[self._origins].astype(np.float64), self._levels.astype(np.int32))
+        return np.clip(scaled, -1, 2.0**61).astype(np.int64)
 
     def total_of(self, copies: NDArray[Any]) -> int:
         used = np.flatnonzero(copies)

@@ -1,5 +1,6 @@
 """Engines that approximate the set of sums: the Wu-Chen schemes, the tree, and a relaxation."""
 
+import itertools
 import math
 from typing import Any
 
@@ -9,10 +10,10 @@ from numpy.typing import NDArray
 from sumfit import _core
 from sumfit._engines.state import State, UnboundedState
 from sumfit._problem import within
+from sumfit._schemes.groups import predicted_work
 from sumfit._schemes.parts import Context
 from sumfit._schemes.preprocess import reduce_items, solve_reduced
 from sumfit._schemes.root import Found
-from sumfit._schemes.settings import WuChen
 from sumfit._schemes.subset_sum import approximate_subset_sum, capped_groups
 from sumfit._schemes.tree import sum_tree
 from sumfit._schemes.unbounded import approximate_unbounded
@@ -20,6 +21,7 @@ from sumfit._schemes.unbounded import approximate_unbounded
 # A pick that is sure not to pass the target starts a grid lower, so the sets must be finer.
 _STRONG_SHARE = 0.8
 _MOST_REPEATS = 16  # with more items in a pick, a search finds one far sooner
+_SQUARE_SHARE = 0.7  # a square takes two transforms, not three
 _PREPARING_WORK = 60  # for each item
 
 
@@ -53,8 +55,7 @@ def lesser_side(state: State, copies: NDArray[Any]) -> NDArray[Any]:
     """In a partition, the complement of a pick that is too large is as good, and not too large."""
     if state.problem.kind != "partition" or state.total_of(copies) <= state.target:
         return copies
-    # An item above half the total is in no pick, and then the others all fit.
-    return ~copies
+    return ~copies  # no item was left out as too large, or else all the others would fit
 
 
 def wu_chen_work(state: State) -> float:
@@ -62,16 +63,14 @@ def wu_chen_work(state: State) -> float:
     if budget < 1:
         return math.inf
     if isinstance(state, UnboundedState):
-        return _squaring_work(state, budget)
+        return _squaring_work(state, budget, state.target // int(state.values[0]))
     large = state.values[len(within(state.values, budget)) :]
     work = _PREPARING_WORK * float(len(state.values))
     if len(large):
         context = Context(state.control)
         reduced = reduce_items(large, state.target, budget, context)
         groups = capped_groups(reduced.bundles.values, reduced.target, reduced.budget, context)
-        work += sum(group.sparse_work(reduced.target, WuChen()) for group in groups)
-        extents = [float(group.values.sum(dtype=np.float64)) for group in groups]
-        work += _core.merge_work(extents, reduced.target, reduced.budget // 3)
+        work += predicted_work(groups, reduced.target, reduced.budget, context.settings)
     return work
 
 
@@ -100,28 +99,39 @@ def _next_budget(state: State) -> int:
     return weak_budget(state) if weak else int(_STRONG_SHARE * weak_budget(state)) >> (2 * tries)
 
 
-def _squaring_work(state: State, budget: int) -> float:
-    """Exact for one level of few repeats; each further level is about as long as the last."""
-    fitting = state.target // int(state.values[0])
-    cells = min(fitting, 4 * _MOST_REPEATS) * state.target / budget
-    levels = 1 + 4 * max(0.0, math.log2(fitting / _MOST_REPEATS))
-    squarings = _core.transform_work(cells / 2, cells / 2, cells) if fitting > 2 else cells / 16
-    return _PREPARING_WORK * len(state.values) + levels * squarings
+def _squaring_work(state: State, budget: int, terms: int) -> float:
+    """Close for one level of few terms; each further level is about as long as the last."""
+    smallest, largest = int(state.values[0]), int(state.values[-1])
+    per_amount = min(state.target // smallest, 4 * _MOST_REPEATS) / budget
+    work = per_amount * state.target / 16
+    for squaring in range((min(terms, 2 * _MOST_REPEATS) - 1).bit_length() - 1):
+        cells = per_amount * (min(largest << squaring, state.target) - smallest)
+        work += _SQUARE_SHARE * _core.transform_work(cells, cells, per_amount * state.target)
+    levels = 1 + 2 * max(0.0, math.log2(terms / _MOST_REPEATS))
+    return _PREPARING_WORK * len(state.values) + levels * work
+
+
+def _most_terms(state: State) -> int:
+    """The most items in a pick, given that it is at most _MOST_REPEATS."""
+    sums = itertools.accumulate(state.values[:_MOST_REPEATS].tolist())
+    return sum(total <= state.target for total in sums)
 
 
 def repeats_work(state: State) -> float:
     budget = int(_STRONG_SHARE * weak_budget(state))
-    few_fit = state.target // int(state.values[0]) <= _MOST_REPEATS
-    if budget < 1 or not few_fit or isinstance(state, UnboundedState) or "repeats" in state.notes:
+    if budget < 1 or isinstance(state, UnboundedState) or "repeats" in state.notes:
         return math.inf
-    return _squaring_work(state, budget)
+    if state.target // int(state.values[0]) > _MOST_REPEATS:
+        return math.inf
+    return _squaring_work(state, budget, _most_terms(state))
 
 
 def run_repeats(state: State, _effort: float) -> None:
     """Allowing repeats gives a bound in a few transforms, and among many items seldom helps."""
     state.notes["repeats"] = True
     budget = int(_STRONG_SHARE * weak_budget(state))
-    found = approximate_unbounded(state.values, state.target, budget, Context(state.control))
+    context = Context(state.control)
+    found = approximate_unbounded(state.values, state.target, budget, context, _most_terms(state))
     state.instance.tighten(found.bound)
     while not state.done and (counts := next(found.picks, None)) is not None:
         state.offer(counts > 0)

@@ -28,49 +28,43 @@ class Engine:
     last_effort: float = math.inf
 
 
-# An engine that is sure to finish starts early, so that tries which may fail add a third at most.
-_SURE = 12
+_SURE = 8  # so early that the tries before it, which may fail, add less than it costs
 _LONGEST_SEARCH = 2e10  # past this a search rarely gains what it costs
+
+
+def _native_work(predict: Callable[[_core.Instance, _core.Control], float]) -> Callable[[State], float]:
+    return lambda state: predict(state.instance, state.control)
+
+
+def _native_run(
+    run: Callable[[_core.Instance, _core.Control], None],
+) -> Callable[[State, float], None]:
+    return lambda state, _: run(state.instance, state.control)
+
+
+def _native_try(
+    run: Callable[[_core.Instance, float, _core.Control], None],
+) -> Callable[[State, float], None]:
+    return lambda state, effort: run(state.instance, effort, state.control)
 
 
 def _passes(count: float) -> Callable[[State], float]:
     return lambda state: count * len(state.items)
 
 
-ENGINES = (
-    Engine(
-        "search",
-        _passes(0),
-        lambda state, effort: _core.search_cores(state.instance, effort, state.control),
-        last_effort=_LONGEST_SEARCH,
-    ),
-    Engine(
-        "branch",
-        _passes(30),
-        lambda state, effort: _core.run_branch(state.instance, effort, state.control),
-        patience=0.25,
-        last_effort=_LONGEST_SEARCH,
-    ),
+# A round goes through the stages in order, and through each stage from the cheapest engine.
+SEARCH = (Engine("search", _passes(0), _native_try(_core.search_cores), last_effort=_LONGEST_SEARCH),)
+_PROOFS = (
     Engine("lattice", lattice_work, run_lattice, patience=4),
     Engine("repeats", repeats_work, run_repeats, patience=_SURE, first_effort=1e5),
     Engine("residues", residues_work, run_residues, patience=_SURE),
-    Engine(
-        "bitset",
-        lambda state: _core.bitset_work(state.instance, state.control),
-        lambda state, _: _core.run_bitset(state.instance, state.control),
-        patience=_SURE,
-    ),
-    Engine(
-        "mitm",
-        lambda state: _core.mitm_work(state.instance),
-        lambda state, _: _core.run_mitm(state.instance, state.control),
-        patience=_SURE,
-    ),
-    Engine("wu-chen", wu_chen_work, run_wu_chen, patience=_SURE, first_effort=2e6),
-    Engine(
-        "runs",
-        _passes(100),
-        lambda state, effort: _core.run_run_lists(state.instance, effort, state.control),
-        patience=_SURE,
-    ),
+    Engine("bitset", _native_work(_core.bitset_work), _native_run(_core.run_bitset), _SURE),
+    Engine("mitm", _native_work(_core.mitm_work), _native_run(_core.run_mitm), _SURE),
+    Engine("wu-chen", wu_chen_work, run_wu_chen, patience=_SURE, first_effort=1e6),
 )
+_TRIES = (
+    Engine("branch", _passes(30), _native_try(_core.run_branch), 0.25, last_effort=_LONGEST_SEARCH),
+    Engine("runs", _passes(100), _native_try(_core.run_run_lists), patience=12),
+)
+STAGES = (SEARCH, _PROOFS, _TRIES)
+ENGINES = {engine.name: engine for stage in STAGES for engine in stage}

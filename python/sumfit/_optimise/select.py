@@ -76,13 +76,13 @@ def subset_sum(
     may_be_short = side == "below" and counts is None and method == "auto"
     unlimited = time_limit is memory_limit is threads is progress is None
     if may_be_short and unlimited and (plain := short.plain_integers(values, target)) is not None:
-        if found := short.optimum(plain, int(target)):
+        if found := short.pick(plain, int(target), eps):
             return short.selection(found)
         may_be_short = False
     with Run(time_limit, memory_limit, threads, progress) as run:
         amounts = read_amounts(values, run.control)
         units = amounts.scale.units(target, "target")
-        if may_be_short and (found := short.optimum(amounts.integers, math.floor(units))):
+        if may_be_short and (found := short.pick(amounts.integers, math.floor(units), eps)):
             return short.selection(found, amounts)
         pool: Pool
         if counts is None:

@@ -4,16 +4,16 @@ A plain list with default options comes here before anything else is set up. Oth
 once it has been read, so that the pick does not depend on the container or on the limits.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sumfit import _core, _dispatch
 from sumfit._amounts import INT64_MAX, Amounts
-from sumfit._optimise.guarantee import verify
+from sumfit._optimise.guarantee import gap_of, verify, within
 from sumfit._optimise.picks import Split
 from sumfit._problem import Integers
-from sumfit._results import Indices, Selection
+from sumfit._results import Indices, Selection, Status
 
 _MAX_ITEMS = 256
 _METHOD = "auto"
@@ -27,36 +27,47 @@ def plain_integers(values: Any, target: Any) -> Integers | None:
     return numbers if numbers is not None and numbers.dtype.kind == "i" else None
 
 
-def optimum(integers: Integers, target: int) -> tuple[Indices, int] | None:
-    """The positions and total of the largest sum within `target`, if that is quick to prove."""
+class Pick(NamedTuple):
+    indices: Indices
+    total: int
+    bound: int
+
+
+def pick(integers: Integers, target: int, eps: float | None) -> Pick | None:
+    """A sum within `target` and within eps of its bound, if that is quick to prove."""
     if len(integers) > _MAX_ITEMS or integers.dtype.kind == "O" or not 0 <= target <= INT64_MAX:
         return None
     if _core.extremes(integers)[0] < 0:
         return None
-    found = _dispatch.solve_short(integers.tolist(), target)
+    if (found := _dispatch.solve_short(integers.tolist(), target, eps or 0)) is None:
+        return None
+    indices, total, bound = found
     verify(
-        found is None or _core.sum_at(integers, found[0]) == found[1] <= target,
+        _core.sum_at(integers, indices) == total <= bound <= target,
         "the pick does not add up to a total within the target",
     )
-    return found
+    verify(total == bound or within(bound - total, bound, eps or 0), "the gap exceeds eps")
+    return Pick(indices, total, bound)
 
 
-def selection(found: tuple[Indices, int], amounts: Amounts | None = None) -> Selection:
-    indices, total = found
+def selection(found: Pick, amounts: Amounts | None = None) -> Selection:
+    indices, total, bound = found
+    gap, optimal = gap_of(bound - total, bound), total == bound
+    status: Status = "optimal" if optimal else "within_eps"
     if amounts is None:
-        return Selection(indices, total, total, 0.0, True, "optimal", _METHOD, {})
-    amount, bound = amounts.scale.amount(total), amounts.scale.amount(total, 1)
-    labels = amounts.labels(indices)
-    return Selection(indices, amount, bound, 0.0, True, "optimal", _METHOD, {}, None, labels)
+        return Selection(indices, total, bound, gap, optimal, status, _METHOD, {})
+    amount, labels = amounts.scale.amount, amounts.labels(indices)
+    return Selection(
+        indices, amount(total), amount(bound, 1), gap, optimal, status, _METHOD, {}, None, labels
+    )
 
 
-def split(integers: Integers) -> Split | None:
+def split(integers: Integers, eps: float | None) -> Split | None:
     if len(integers) > _MAX_ITEMS or integers.dtype == object:
         return None
     whole = _core.exact_sum(integers)
-    if (found := optimum(integers, whole // 2)) is None:
+    if (found := pick(integers, whole // 2, eps)) is None:
         return None
-    smaller, total = found
     larger = np.ones(len(integers), bool)
-    larger[smaller] = False
-    return Split([larger.nonzero()[0], smaller], whole - total, 0, _METHOD, {}, False)
+    larger[found.indices] = False
+    return Split([larger.nonzero()[0], found.indices], whole - found.bound, 0, _METHOD, {}, False)

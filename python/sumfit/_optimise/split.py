@@ -72,7 +72,7 @@ def partition(
 
 
 def _in_two(amounts: Amounts, eps: float | None, solver: Solver) -> Split:
-    if solver.method == "auto" and (quick := short.split(amounts.integers)):
+    if solver.method == "auto" and (quick := short.split(amounts.integers, eps)):
         return quick
     pool = OncePool(amounts.integers, solver.run.control)
     whole, offset = exact_sum(pool.values), pool.offset

@@ -36,7 +36,8 @@ def group_by_size(
     A group's own grid pays off only where few of its items fit the cap. So, if `pool`, those that
     add up to no more than `crowded` times the cap share one group.
     """
-    octaves, pooled = [], []
+    octaves: list[Positions] = []
+    pooled: list[Positions] = []
     end = len(values)
     while end:
         start = int(np.searchsorted(values, values[end - 1] // 2, side="right"))
@@ -54,6 +55,13 @@ def group_by_size(
         Group(positions, values[positions], min(shared, int(shared * (weight / sum(weights)))))
         for positions, weight in zip(octaves, weights, strict=True)
     ]
+
+
+def predicted_work(groups: list[Group], cap: int, budget: int, settings: WuChen) -> float:
+    """If all are sparse."""
+    extents = [float(group.values.sum(dtype=np.float64)) for group in groups]
+    merging = _core.merge_work(extents, cap, budget // 3) if len(groups) > 1 else 0
+    return merging + sum(group.sparse_work(cap, settings) for group in groups)
 
 
 def _weight(values: Amounts, cap: int) -> float:

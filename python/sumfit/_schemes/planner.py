@@ -1,5 +1,6 @@
 """Chooses a sparse group's factors, trie depth and budget shares by predicted work."""
 
+import functools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -14,7 +15,7 @@ UNLIMITED = 2**62
 
 _PREFIXES = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
 _ROUNDING_SHARES = (0.3, 0.5, 0.7, 0.9)
-_NOT_WORTH_PLANNING = 3e6  # the search for scales alone takes about as long
+_NOT_WORTH_PLANNING = 1e7  # planning and the search for scales take about as long
 _WITNESS_FACTOR = 1.5  # finding a leaf's witness repeats half of its work
 _SCALE_WORK = 4e6  # one windowed vote
 _LUCK = 4.0  # standard deviations by which the best of a window's scales beats the mean
@@ -49,7 +50,8 @@ class Profile:
         sums = np.cumsum(values, dtype=np.float64)
         fitting = int(np.searchsorted(sums, float(cap + budget), side="right"))
         divisor = int(np.gcd.reduce(values))
-        return cls(len(values), sums[-1], float(values[-1]), divisor, fitting, float(cap), budget)
+        total, largest = float(sums[-1]), float(values[-1])
+        return cls(len(values), total, largest, divisor, fitting, float(cap), budget)
 
     def tolerance(self, share: float) -> float:
         return 0.95 * _core.even_tolerance(self.count, self.fitting, share * self.budget)
@@ -72,12 +74,23 @@ def choose_plan(group: Profile, settings: WuChen) -> Plan:
         return replace(_as_set(group, settings), work=plain.work)
     if plain.work < _NOT_WORTH_PLANNING:
         return plain
+    shares = (share,) if share else _ROUNDING_SHARES
+    one_prefix = functools.partial(_one_prefix, most_scales=settings.scales or UNLIMITED)
     plans = [plain]
-    for rounding_share in (share,) if share else _ROUNDING_SHARES:
-        for prefix in _PREFIXES:
-            plans += _one_prefix(group, rounding_share, prefix, settings.scales or UNLIMITED)
-            plans += _prefix_range(group, rounding_share, prefix)
+    for shape in (one_prefix, _prefix_range):
+        for rounding_share in shares:
+            plans.append(_cheapest(shape(group, rounding_share, prefix) for prefix in _PREFIXES))
     return min(plans, key=lambda plan: plan.work)
+
+
+def _cheapest(plans: Iterator[Plan]) -> Plan:
+    """Work falls and then rises along `plans`, so two that are worse than the best end the search."""
+    best, worse = next(plans), 0
+    for plan in plans:
+        best, worse = (plan, 0) if plan.work < best.work else (best, worse + 1)
+        if worse == 2:
+            break
+    return best
 
 
 def _as_set(group: Profile, settings: WuChen) -> Plan:
@@ -107,8 +120,14 @@ def _merge_work(group: Profile, counts: list[float], share: float) -> float:
     return _core.merge_work(extents, group.cap, int((1 - share) * group.budget))
 
 
-def _one_prefix(group: Profile, share: float, prefix: int, most_scales: int) -> Iterator[Plan]:
+def _one_prefix(group: Profile, share: float, prefix: int, most_scales: int) -> Plan:
     """Each scale is one leaf, and takes about one in `prefix` of the items left."""
+    return _cheapest(_ever_more_scales(group, share, prefix, most_scales))
+
+
+def _ever_more_scales(
+    group: Profile, share: float, prefix: int, most_scales: int
+) -> Iterator[Plan]:
     grid = 2 * group.tolerance(share)
     work, left = _search_work(group, grid), float(group.count)
     leaves: list[float] = []
@@ -120,14 +139,14 @@ def _one_prefix(group: Profile, share: float, prefix: int, most_scales: int) -> 
         left -= leaves[-1]
         work += _SCALE_WORK + group.leaf_work(leaves[-1], grid * prefix)
         if len(leaves) >= next_look or left <= 0:
-            next_look = len(leaves) * 5 // 4 + 1
+            next_look = len(leaves) * 3 // 2 + 1
             rest = group.leaf_work(left, grid) + _merge_work(group, [*leaves, left], share)
             yield Plan(
                 share, ((prefix, prefix),), depth=1, most_scales=len(leaves), work=work + rest
             )
 
 
-def _prefix_range(group: Profile, share: float, prefix: int) -> Iterator[Plan]:
+def _prefix_range(group: Profile, share: float, prefix: int) -> Plan:
     """One scale, whose leaves merge exactly on its grid: Lemma 9, for a cap that few items fit."""
     grid = 2 * group.tolerance(share)
     cells = group.cap / grid
@@ -138,4 +157,4 @@ def _prefix_range(group: Profile, share: float, prefix: int) -> Iterator[Plan]:
         work += group.leaf_work(taken, grid * factor)
     work += (prefix - 1) * _core.transform_work(cells, cells, cells) + group.leaf_work(left, grid)
     work += _merge_work(group, [group.count - left, left], share)
-    yield Plan(share, ((prefix, 2 * prefix - 1),), depth=1, most_scales=1, work=work)
+    return Plan(share, ((prefix, 2 * prefix - 1),), depth=1, most_scales=1, work=work)

@@ -1,8 +1,10 @@
 """Weak Subset-Sum (Theorem 3)."""
 
+import math
+
 import numpy as np
 
-from sumfit._schemes.groups import Group, certify, group_by_size, group_parts
+from sumfit._schemes.groups import Group, certify, group_by_size, group_parts, predicted_work
 from sumfit._schemes.partition import approximate_all_sums
 from sumfit._schemes.parts import Amounts, Context
 from sumfit._schemes.root import Found, closest, in_the_middle
@@ -30,6 +32,10 @@ def approximate_capped_sums(values: Amounts, target: int, budget: int, context: 
 
 
 def capped_groups(values: Amounts, cap: int, budget: int, context: Context) -> list[Group]:
-    groups = group_by_size(values, cap, budget, _FIXED_SHARE, context.settings.pool)
+    settings = context.settings
+    groups = group_by_size(values, cap, budget, _FIXED_SHARE, settings.pool)
+    if settings.pool and len(groups) > 1:
+        together = group_by_size(values, cap, budget, math.inf, pool=True)
+        groups = min(together, groups, key=lambda some: predicted_work(some, cap, budget, settings))
     context.counts["groups"] = len(groups)
     return groups

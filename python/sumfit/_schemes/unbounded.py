@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from sumfit import _core
 from sumfit._problem import Integers, within
 from sumfit._schemes.parts import Amounts, Context, Error, Parts, Positions, plus, rounded_up, width
+from sumfit._schemes.planner import UNLIMITED
 from sumfit._schemes.preprocess import Shift
 from sumfit._schemes.root import Found, closest
 
@@ -26,8 +27,13 @@ class Level:
     terms: int
 
 
-def approximate_unbounded(values: Integers, target: int, budget: int, context: Context) -> Found:
-    """Picks are counts, one for each of `values`, which are within the target."""
+def approximate_unbounded(
+    values: Integers, target: int, budget: int, context: Context, most_terms: int = UNLIMITED
+) -> Found:
+    """Picks are counts, one for each of `values`, which are within the target.
+
+    The bound need not cover sums of more than `most_terms` items.
+    """
     context.route = "unbounded"
     if not len(values) or int(values[0]) <= budget:
         return _with_smallest_alone(values, target)
@@ -46,7 +52,8 @@ def approximate_unbounded(values: Integers, target: int, budget: int, context: C
     squaring = 0 if len(levels) == 1 else (budget - parts.spent) // (2 * len(levels))
     start = 0
     for level in levels:
-        squares = _core.repeated_sums(level.values, level.terms, scope, squaring, context.control)
+        terms = min(level.terms, most_terms)
+        squares = _core.repeated_sums(level.values, terms, scope, squaring, context.control)
         parts.extend(Parts(squares), start + np.arange(len(level.values)), context.control)
         start += len(level.values)
     context.spent["squaring"] = parts.spent - width(parts.rounding)

@@ -7,8 +7,8 @@
 #include <numeric>
 #include <utility>
 
+#include "aim.hpp"
 #include "greedy.hpp"
-#include "mitm.hpp"
 
 namespace sumfit::detail {
 
@@ -71,6 +71,17 @@ inline Bundles difference(Items numbers, std::size_t keep, Control& control) {
         bundles.head[joined[i]] = bundles.head[against];
     }
     return bundles;
+}
+
+/// Each item may be taken or left. Item i is group i / 4 of quarter i % 4.
+inline ChoiceProblem take_or_leave(Items items) {
+    ChoiceProblem problem;
+    for (std::size_t i = 0; i < items.size(); ++i) problem.quarters[i % 4].push_back({0, items[i]});
+    return problem;
+}
+
+inline bool is_taken(const Choices& choices, std::size_t item) {
+    return choices[item % 4][item / 4] != 0;
 }
 
 /// `bits` is the logarithm of the length of each of the four lists.

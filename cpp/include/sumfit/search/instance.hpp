@@ -87,14 +87,19 @@ auto with_narrowest(Int largest, const Body& body) {
     return bit_length(largest) <= 61 ? body(std::int64_t{}) : body(Int{});
 }
 
-/// std::sort that a time limit can interrupt.
+/// A comparison through which a time limit can interrupt a sort.
+template <class Less>
+auto polled_less(std::size_t& comparisons, Control& control, Less less) {
+    return [&comparisons, &control, less](const auto& a, const auto& b) {
+        if (++comparisons % 16384 == 0) control.poll(16384 * 5);
+        return less(a, b);
+    };
+}
+
 template <class Range, class Less>
 void polled_sort(Range& range, Control& control, const Less& less) {
     std::size_t comparisons = 0;
-    std::sort(range.begin(), range.end(), [&](const auto& a, const auto& b) {
-        if (++comparisons % 16384 == 0) control.poll(16384 * 5);
-        return less(a, b);
-    });
+    std::sort(range.begin(), range.end(), polled_less(comparisons, control, less));
 }
 
 }  // namespace sumfit::detail

@@ -2,37 +2,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <utility>
 
-#include "four_lists.hpp"
-#include "instance.hpp"
+#include "aim.hpp"
 
 namespace sumfit::detail {
-
-/// Each item may be taken or left. Item i is group i / 4 of quarter i % 4.
-inline ChoiceProblem take_or_leave(Items items) {
-    ChoiceProblem problem;
-    for (std::size_t i = 0; i < items.size(); ++i) problem.quarters[i % 4].push_back({0, items[i]});
-    return problem;
-}
-
-inline bool is_taken(const Choices& choices, std::size_t item) {
-    return choices[item % 4][item / 4] != 0;
-}
-
-/// Offers the instance the best choices that `effort` finds, where `base` is already taken and
-/// `to_marks` turns choices into a pick. Returns true if no better choices exist.
-template <class ToMarks>
-bool aim(Instance& instance, ChoiceProblem problem, Int base, Work effort, Control& control,
-         const ToMarks& to_marks) {
-    problem.limit = instance.bound() - base;
-    problem.floor = instance.total() - base;
-    problem.enough = instance.goal() - base;
-    return meet_in_middle(std::move(problem), effort, control,
-                          [&](const Choices& choices) { instance.offer(to_marks(choices)); });
-}
 
 /// About how many subsets of every `stride`-th item fit `room`: Chernoff's bound at its best tilt.
 inline double subsets_that_fit(Items items, std::size_t stride, Int room) {
@@ -49,23 +26,81 @@ inline double subsets_that_fit(Items items, std::size_t stride, Int room) {
     }
 }
 
+/// Equal items as one group, whose options are how many of them to take.
+class EqualGroups {
+public:
+    struct Group {
+        std::size_t first;
+        std::size_t size;
+        std::size_t quarter;
+    };
+
+    /// Each group goes to the quarter with the fewest choices so far, the largest groups first.
+    EqualGroups(Items items, Int room, Control& control) : groups_(control.vector<Group>()) {
+        for (std::size_t first = 0; first < items.size() && items[first] <= room;) {
+            std::size_t last = first + 1;
+            while (last < items.size() && items[last] == items[first]) ++last;
+            const Int usable = last - first == 1 ? 1 : room / items[first];
+            groups_.push_back(
+                {first, static_cast<std::size_t>(std::min<Int>(usable, last - first)), 0});
+            first = last;
+            control.poll(20);
+        }
+        polled_sort(groups_, control, [](const Group& a, const Group& b) {
+            return a.size != b.size ? a.size > b.size : a.first < b.first;
+        });
+        for (Group& group : groups_) {
+            // Ties go to the two sides in turn.
+            for (const std::size_t quarter : {2U, 1U, 3U}) {
+                if (bits_[quarter] < bits_[group.quarter]) group.quarter = quarter;
+            }
+            bits_[group.quarter] += group.size == 1 ? 1 : std::log2(static_cast<double>(group.size + 1));
+        }
+    }
+
+    [[nodiscard]] const Vector<Group>& groups() const { return groups_; }
+    /// Choices on the two sides together.
+    [[nodiscard]] double choices() const {
+        return std::exp2(bits_[0] + bits_[1]) + std::exp2(bits_[2] + bits_[3]);
+    }
+
+private:
+    Vector<Group> groups_;
+    std::array<double, 4> bits_{};
+};
+
 /// Predicted work to see every subset.
-inline Work mitm_work(const Instance& instance) {
+inline Work mitm_work(const Instance& instance, Control& control) {
     constexpr double overestimate = 4;  // of Chernoff's bound, on uniform items
-    const auto count = static_cast<double>(instance.items().size());
-    const double capped =
-        count <= 24 ? unlimited
-                    : subsets_that_fit(instance.items(), 2, instance.bound()) / overestimate;
-    return 200 * count + 2 * listed_sum_work * std::min(std::exp2(count / 2), capped);
+    constexpr std::size_t countable = 200;  // with more groups, only the cap can make choices few
+    const Items items = instance.items();
+    std::size_t distinct = 0;
+    for (std::size_t i = 0; i < items.size() && distinct <= countable; ++distinct)
+        i = up_to(items, items[i]).size();
+    const double all =
+        distinct > countable ? unlimited : EqualGroups(items, instance.bound(), control).choices();
+    const double capped = items.size() <= 24
+                              ? unlimited
+                              : 2 * subsets_that_fit(items, 2, instance.bound()) / overestimate;
+    return 200 * static_cast<double>(items.size()) + listed_sum_work * std::min(all, capped);
 }
 
 inline void run_mitm(Instance& instance, Control& control) {
     const Items items = instance.items();
     control.memory().require(160 * static_cast<double>(items.size()));  // the groups and levels
+    const EqualGroups equal(items, instance.bound(), control);
+    ChoiceProblem problem;
+    for (const EqualGroups::Group& group : equal.groups()) {
+        Options& options = problem.quarters[group.quarter].emplace_back(group.size + 1);
+        for (std::size_t i = 0; i <= group.size; ++i) options[i] = i * items[group.first];
+        control.poll(50 + static_cast<Work>(group.size));
+    }
     const bool seen_all =
-        aim(instance, take_or_leave(items), 0, unlimited, control, [&](const Choices& choices) {
+        aim(instance, std::move(problem), 0, unlimited, control, [&](const Choices& choices) {
             Marks marks = instance.no_marks(control);
-            for (std::size_t i = 0; i < items.size(); ++i) marks[i] = is_taken(choices, i) ? 1 : 0;
+            std::array<std::size_t, 4> seen{};
+            for (const auto& [first, size, quarter] : equal.groups())
+                std::fill_n(marks.data() + first, choices[quarter][seen[quarter]++], 1);
             return marks;
         });
     if (seen_all) instance.tighten(instance.total());

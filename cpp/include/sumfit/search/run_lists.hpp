@@ -26,18 +26,22 @@ public:
           lists_{RunList<T>(window.hi, slack_, control), RunList<T>(window.hi, slack_, control)},
           steps_{control.vector<Int>(), control.vector<Int>()} {}
 
-    /// Gives up as soon as the work in sight passes `effort`.
+    /// Gives up as soon as the work in sight passes `effort`. While a list still grows
+    /// geometrically no end is in sight, so that phase gets a small share only.
     void solve(Work effort) {
         const Items items = instance_->items();
+        const Work growing_effort = effort / 256;
         Int added = 0;
         std::size_t next_look = 0;
         for (std::size_t i = 0; i < items.size(); ++i) {
             const Int step = divisor_ == 1 ? items[i] : items[i] / divisor_;
             steps_[i % 2].push_back(step);
+            const std::size_t before = lists_[i % 2].size();
             lists_[i % 2].add(static_cast<T>(step));
             added += step;
             const Work work = 50 + run_work * static_cast<Work>(lists_[i % 2].size());
             effort -= work;
+            if (work > growing_effort && 4 * lists_[i % 2].size() > 5 * before) return;
             if (work * static_cast<Work>(items.size() - 1 - i) * growth(added) > effort) return;
             if (added < start_ || i < next_look) continue;
             if (look(false)) return;

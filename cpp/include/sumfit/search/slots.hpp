@@ -6,15 +6,25 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <utility>
 #include <vector>
 
-#include "mitm.hpp"
+#include "aim.hpp"
 
 namespace sumfit::detail {
 
+using Slots = std::vector<std::vector<std::size_t>>;
+
 class SlotLayout {
 public:
+    struct Shape {
+        std::size_t count;
+        std::size_t first;  ///< the part of the sample that the slots draw on
+        std::size_t last;
+        double choices;
+    };
+
     /// The slots' items should add up to about `wanted`.
     SlotLayout(Items items, Int wanted, Control& control)
         : stride_(items.size() / largest_sample + 1),
@@ -26,43 +36,41 @@ public:
             prefix_.push_back(prefix_.back() + sample_.back());
         }
         control.poll(10 * static_cast<Work>(sample_.size()));
-        double most_choices = 0;
         for (std::size_t count = 1; count <= std::min(most_slots, sample_.size() / 2); ++count) {
             const auto [first, last] = widest_with_mean(wanted_ / static_cast<double>(count));
             const double choices =
                 static_cast<double>(count) *
                 std::log(static_cast<double>(last - first) / static_cast<double>(count));
-            if (choices <= most_choices) continue;
-            most_choices = choices;
-            count_ = count;
-            first_ = first;
-            last_ = last;
+            if (choices > 0) shapes_.push_back({count, first, last, choices});
         }
+        std::ranges::stable_sort(shapes_, std::greater<>(), &Shape::choices);
     }
 
+    /// The most promising first.
+    [[nodiscard]] const std::vector<Shape>& shapes() const { return shapes_; }
+
     /// For each slot, ascending positions of items that no other slot has. Slot i belongs to
-    /// quarter i % 4, and the choices in a quarter multiply to about 2^bits. Empty if no count
-    /// suits.
-    [[nodiscard]] std::vector<std::vector<std::size_t>> deal(std::size_t bits,
-                                                             Control& control) const {
-        std::vector<std::vector<std::size_t>> slots;
+    /// quarter i % 4, and the choices in a quarter multiply to about 2^bits.
+    [[nodiscard]] Slots deal(const Shape& shape, std::size_t bits, Control& control) const {
+        const auto [count, first, last, choices] = shape;
+        Slots slots;
         auto used = control.buffer<bool>(sample_.size());
         std::array<double, 4> choices_left{};
         choices_left.fill(std::exp2(static_cast<double>(bits)));
         double missing = wanted_;
-        for (std::size_t slot = 0; slot < count_; ++slot) {
-            const std::size_t later_in_quarter = (count_ - 1 - slot) / 4;
+        for (std::size_t slot = 0; slot < count; ++slot) {
+            const std::size_t later_in_quarter = (count - 1 - slot) / 4;
             const double share =
                 std::pow(choices_left[slot % 4], 1 / static_cast<double>(later_in_quarter + 1));
             const std::size_t size = std::clamp<std::size_t>(static_cast<std::size_t>(share + 0.5),
-                                                             1, (last_ - first_) / count_);
+                                                             1, (last - first) / count);
             choices_left[slot % 4] /= static_cast<double>(size);
             // Outer strata go first, so that the last slots, which absorb all misses, are central.
-            const std::size_t stratum = slot % 2 == 0 ? count_ - 1 - slot / 2 : slot / 2;
+            const std::size_t stratum = slot % 2 == 0 ? count - 1 - slot / 2 : slot / 2;
             const double typical =
-                sample_[first_ + (2 * stratum + 1) * (last_ - first_) / (2 * count_)];
-            const auto slots_left = static_cast<double>(count_ - slot);
-            const double pull = (slots_left - 1) / static_cast<double>(count_);
+                sample_[first + (2 * stratum + 1) * (last - first) / (2 * count)];
+            const auto slots_left = static_cast<double>(count - slot);
+            const double pull = (slots_left - 1) / static_cast<double>(count);
             slots.push_back(
                 nearest_unused((1 - pull) * missing / slots_left + pull * typical, size, used));
             for (std::size_t& place : slots.back()) {
@@ -115,19 +123,12 @@ private:
     double wanted_;
     Vector<double> sample_;
     Vector<double> prefix_;
-    std::size_t count_ = 0;
-    std::size_t first_ = 0;  // the part of the sample that the slots draw on
-    std::size_t last_ = 0;
+    std::vector<Shape> shapes_;
 };
 
-/// `bits` is the logarithm of the length of each of the four lists.
-inline void try_slots(Instance& instance, std::size_t bits, Work effort, Control& control) {
+/// The slots' items are taken, or if `leave`, left out. Returns true if it saw all their choices.
+inline bool aim_slots(Instance& instance, Slots slots, bool leave, Work effort, Control& control) {
     const Items items = instance.items();
-    const Int left_out = instance.item_sum() - instance.bound();
-    const bool leave = left_out < instance.bound();
-    auto slots =
-        SlotLayout(items, leave ? left_out : instance.bound(), control).deal(bits, control);
-    if (slots.empty()) return;
     ChoiceProblem problem;
     Int base = leave ? instance.item_sum() : 0;
     for (std::size_t i = 0; i < slots.size(); ++i) {
@@ -137,12 +138,26 @@ inline void try_slots(Instance& instance, std::size_t bits, Work effort, Control
         Options& options = problem.quarters[i % 4].emplace_back();
         for (const std::size_t item : slots[i]) options.push_back(magnitude(items[item] - first));
     }
-    aim(instance, std::move(problem), base, effort, control, [&](const Choices& choices) {
+    return aim(instance, std::move(problem), base, effort, control, [&](const Choices& choices) {
         Marks marks = instance.no_marks(control);
         if (leave) std::fill_n(marks.data(), marks.size(), 1);
         for (std::size_t i = 0; i < slots.size(); ++i) marks[slots[i][choices[i % 4][i / 4]]] ^= 1;
         return marks;
     });
+}
+
+/// `bits` is the logarithm of the length of each of the four lists.
+inline void try_slots(Instance& instance, std::size_t bits, Work effort, Control& control) {
+    constexpr std::size_t most_shapes = 3;
+    const Int left_out = instance.item_sum() - instance.bound();
+    const bool leave = left_out < instance.bound();
+    const SlotLayout layout(instance.items(), leave ? left_out : instance.bound(), control);
+    for (std::size_t i = 0; i < std::min(layout.shapes().size(), most_shapes); ++i) {
+        // A shape whose sums miss the bound is exhausted at once, which leaves effort for the next.
+        const Slots slots = layout.deal(layout.shapes()[i], bits, control);
+        if (!aim_slots(instance, slots, leave, effort, control) || instance.done()) return;
+        effort /= 2;
+    }
 }
 
 }  // namespace sumfit::detail

@@ -14,6 +14,13 @@ namespace sumfit {
 
 namespace detail {
 
+/// The most items that fit under `cap` together.
+inline std::size_t most_that_fit(Items items, Int cap) {
+    std::size_t count = 0;
+    while (count < items.size() && items[count] <= cap) cap -= items[count++];
+    return count;
+}
+
 /// Grows `full` over the full words beside it. While it is short, a full `probe` restarts it.
 inline void track_stretch(Words words, std::size_t probe, WordRange& full) {
     if (words[probe] == full_word && full.size() < 64) full = {probe, probe + 1};
@@ -51,7 +58,8 @@ inline Bitset sums_by_shifting(Items items, Scope scope, Control& control) {
 
 inline Work shifting_work(double count, double total, double cap) {
     const double half = std::min(cap, total / 2);
-    const double mean_length = half * (1 - half / (2 * std::max(total, 1.0)));
+    const double skipped = std::min(1.5 * total / std::max(count, 1.0), 0.75 * half);
+    const double mean_length = (half - skipped) * (1 - half / (2 * std::max(total, 1.0)));
     return count * (20 + shift_or_work(mean_length / 64)) + std::min(cap, total) / 16;
 }
 
@@ -90,8 +98,45 @@ inline Bitset exact_bits(Items items, Scope scope, Control& control) {
                     scope.skip_full, control);
 }
 
-/// Flips the marks of a subset that adds up to `total`, which must exist. The split is the most
+inline void flip_subset(Items items, Int total, bool skip_full, std::span<std::uint8_t> marks,
+                        Control& control);
+
+/// Flips the marks of a subset that adds up to `total`, if there is one. The split is the most
 /// lopsided one, so below the first level the totals are near nothing or everything, and cheap.
+inline bool flip_by_halves(Items items, Int total, bool skip_full, std::span<std::uint8_t> marks,
+                           Control& control) {
+    const std::size_t middle = items.size() / 2;
+    const Items small = items.first(middle);
+    const Items large = items.subspan(middle);
+    const Scope scope{total, skip_full};
+    const Split split =
+        best_split(exact_bits(small, scope, control), exact_bits(large, scope, control),
+                   static_cast<std::size_t>(total), 0, control);
+    if (split.total() != total) return false;
+    flip_subset(small, split.left, skip_full, marks, control);
+    flip_subset(large, split.right, skip_full, marks.subspan(middle), control);
+    return true;
+}
+
+/// Where few of many items fit, a sample of them usually holds a subset too. Failed tries add a
+/// seventh to the work.
+inline bool flip_in_sample(Items items, Int total, bool skip_full, std::span<std::uint8_t> marks,
+                           Control& control) {
+    const std::size_t smallest_sample = 16 * most_that_fit(items, total);
+    std::size_t stride = 1;
+    while (8 * stride * smallest_sample <= items.size()) stride *= 8;
+    for (; stride > 1; stride /= 8) {
+        auto sample = control.vector<Int>();
+        for (std::size_t i = 0; i < items.size(); i += stride) sample.push_back(items[i]);
+        auto taken = control.buffer<std::uint8_t>(sample.size());
+        if (!flip_by_halves(sample, total, skip_full, taken.span(), control)) continue;
+        for (std::size_t i = 0; i < sample.size(); ++i) marks[i * stride] ^= taken[i];
+        return true;
+    }
+    return false;
+}
+
+/// Flips the marks of a subset that adds up to `total`, which must exist.
 inline void flip_subset(Items items, Int total, bool skip_full, std::span<std::uint8_t> marks,
                         Control& control) {
     items = up_to(items, total);
@@ -103,17 +148,9 @@ inline void flip_subset(Items items, Int total, bool skip_full, std::span<std::u
     if (total == 0) return;
     if (items.back() == total) {
         marks[items.size() - 1] ^= 1;
-        return;
+    } else if (!flip_in_sample(items, total, skip_full, marks, control)) {
+        flip_by_halves(items, total, skip_full, marks, control);
     }
-    const std::size_t middle = items.size() / 2;
-    const Items small = items.first(middle);
-    const Items large = items.subspan(middle);
-    const Scope scope{total, skip_full};
-    const Split split =
-        best_split(exact_bits(small, scope, control), exact_bits(large, scope, control),
-                   static_cast<std::size_t>(total), 0, control);
-    flip_subset(small, split.left, skip_full, marks, control);
-    flip_subset(large, split.right, skip_full, marks.subspan(middle), control);
 }
 
 class ExactSums final : public SumSet {

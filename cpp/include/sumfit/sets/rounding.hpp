@@ -15,13 +15,6 @@ namespace sumfit {
 
 namespace detail {
 
-/// The most items that fit under `cap` together.
-inline std::size_t most_that_fit(Items items, Int cap) {
-    std::size_t count = 0;
-    while (count < items.size() && items[count] <= cap) cap -= items[count++];
-    return count;
-}
-
 inline Int sum_of_largest(Vector<Int>& values, std::size_t count) {
     if (count < values.size()) {
         const auto end = values.begin() + static_cast<std::ptrdiff_t>(count);

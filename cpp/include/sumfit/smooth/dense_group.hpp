@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <optional>
 #include <stdexcept>
+#include <utility>
 
 #include "../sets/divisor.hpp"
 #include "../sets/regrid.hpp"
@@ -41,6 +42,7 @@ public:
         polled_for(items.size(), 10, control, [&](std::size_t i) {
             if (!exact || items[i] % divisor == 0) candidates.push_back(i);
         });
+        double density = 0;
         for (std::size_t size = smallest_core; 2 * size <= candidates.size(); size += size / 2) {
             DenseGroup group(cap, grid, exact ? 0 : grid, control);
             const Vector<Int> core = group.choose_core(items, candidates, size);
@@ -51,6 +53,9 @@ public:
             const bool low_end_is_small = group.low_cap_ <= std::min(cap, group.total_) / 4;
             if (!group.mirrored_ || (low_end_is_small && group.others_.size() >= size))
                 return group;
+            // Sums that are thin and have stopped thickening lie on some pattern, and stay there.
+            const double before = std::exchange(density, group.core_density(control));
+            if (density < 0.5 && density < 1.1 * before && size >= 4 * smallest_core) break;
         }
         return std::nullopt;
     }
@@ -133,6 +138,12 @@ private:
         const double total = static_cast<double>(detail::sum(core)) / fine;
         const double cells = std::min(total, static_cast<double>(cap_) / fine);
         return detail::exact_work(count, total, cells) + cells / 2;
+    }
+
+    [[nodiscard]] double core_density(Control& control) const {
+        const Bitset& cells = core_->cells();
+        return static_cast<double>(detail::count_bits(cells.words(), control)) /
+               static_cast<double>(cells.size());
     }
 
     /// The stretch that reaches the cap, or else the longest.
