@@ -93,7 +93,8 @@ void register_engines(py::module_& module) {
         "run_counted_steps",
         [](Instance& instance, Int step, Int origin, Work effort, Control& control) {
             if (!detail::CountedSteps::suits(instance.items(), step)) return;
-            detail::CountedSteps(instance, step, origin, control).improve(instance, effort, control);
+            detail::CountedSteps(instance, step, origin, control)
+                .improve(instance, effort, control);
         },
         WithoutGil());
     module.def(

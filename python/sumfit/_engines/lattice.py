@@ -3,6 +3,8 @@
 The step is only a guess. Both bounds, in surrogate.hpp and counted_steps.hpp, are exact for any.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -29,6 +31,7 @@ def run_lattice(state: State, effort: float) -> None:
     state.control.require(_ITEM_BYTES * (len(state.items) + bins))
     if "bins" not in state.notes:
         _try_common_divisor(state, effort)
+        state.notes["bound without steps"] = state.instance.bound
     if state.done or state.notes.get("bins") == bins:
         return
     state.notes["bins"] = bins
@@ -36,13 +39,23 @@ def run_lattice(state: State, effort: float) -> None:
     state.control.poll(_BIN_WORK * bins)
     amounts = values.astype(np.float64)
     too_small_to_matter = len(within(values, state.instance.slack(state.target)))
+    # A step that lowered the bound is tried again, as its pick may only need more effort.
+    useless: list[float] = state.notes.setdefault("useless steps", [])
     for lattice in find_lattices(amounts[too_small_to_matter:], bins):
-        if not isinstance(state, UnboundedState):
-            step, origin = round(lattice.step), abs(round(lattice.origin))
-            _core.run_counted_steps(state.instance, step, origin, effort / 4, state.control)
-        if not state.done and (fine := _step_through_zero(lattice)) is not None:
-            _try_weights(state, state.for_items(_weights(amounts, fine)), effort)
-        return
+        if any(math.isclose(lattice.step, step, rel_tol=0.01) for step in useless):
+            continue
+        _try_lattice(state, lattice, amounts, effort)
+        if state.done or state.instance.bound < state.notes["bound without steps"]:
+            return
+        useless.append(lattice.step)
+
+
+def _try_lattice(state: State, lattice: Lattice, amounts: Floats, effort: float) -> None:
+    if not isinstance(state, UnboundedState):
+        step, origin = round(lattice.step), abs(round(lattice.origin))
+        _core.run_counted_steps(state.instance, step, origin, effort / 4, state.control)
+    if not state.done and (fine := _step_through_zero(lattice)) is not None:
+        _try_weights(state, state.for_items(_weights(amounts, fine)), effort)
 
 
 def _try_common_divisor(state: State, effort: float) -> None:

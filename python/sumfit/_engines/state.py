@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._amounts import INT64_MAX, exact_sum, narrowed
+from sumfit._amounts.sorting import sort_stably
 from sumfit._errors import ResourceError
 from sumfit._problem import MAX_TOTAL, Answer, Integers, Problem, within
 from sumfit._run import Run
@@ -83,17 +84,20 @@ class UnboundedState(State):
         ]
         self.control.require(sum(sizes) * _DOUBLING_BYTES * (2 if coins.dtype == object else 1))
         items = np.concatenate([coins[:size] << level for level, size in enumerate(sizes)])
-        order = np.argsort(items, kind="stable")
+        self.control.check()
+        items, order = sort_stably(items)
+        self.control.check()
         self._origins = np.concatenate([distinct[:size] for size in sizes])[order]
+        self.control.check()
         self._levels = np.repeat(np.arange(len(sizes)), sizes)[order].astype(coins.dtype)
         if exact_sum(items) > MAX_TOTAL:
             raise ResourceError(
                 "twice the target times the number of values passes 2**126; use fewer digits"
             )
-        return narrowed(items[order])
+        return narrowed(items)
 
     def for_items(self, weights: NDArray[np.int64]) -> NDArray[np.int64]:
-        scaled = np.ldexp(weights[self._origins].astype(np.float64), self._levels.astype(np.int32))
+        scaled: NDArray[np.float64] = weights[self._origins] * 2.0 ** self._levels.astype(np.int64)
         return np.clip(scaled, -1, 2.0**61).astype(np.int64)
 
     def total_of(self, copies: NDArray[Any]) -> int:

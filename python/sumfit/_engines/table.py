@@ -32,7 +32,9 @@ _SURE = 8  # so early that the tries before it, which may fail, add less than it
 _LONGEST_SEARCH = 2e10  # past this a search rarely gains what it costs
 
 
-def _native_work(predict: Callable[[_core.Instance, _core.Control], float]) -> Callable[[State], float]:
+def _native_work(
+    predict: Callable[[_core.Instance, _core.Control], float],
+) -> Callable[[State], float]:
     return lambda state: predict(state.instance, state.control)
 
 
@@ -53,7 +55,9 @@ def _passes(count: float) -> Callable[[State], float]:
 
 
 # A round goes through the stages in order, and through each stage from the cheapest engine.
-SEARCH = (Engine("search", _passes(0), _native_try(_core.search_cores), last_effort=_LONGEST_SEARCH),)
+SEARCH = (
+    Engine("search", _passes(0), _native_try(_core.search_cores), last_effort=_LONGEST_SEARCH),
+)
 _PROOFS = (
     Engine("lattice", lattice_work, run_lattice, patience=4),
     Engine("repeats", repeats_work, run_repeats, patience=_SURE, first_effort=1e5),
@@ -63,7 +67,7 @@ _PROOFS = (
     Engine("wu-chen", wu_chen_work, run_wu_chen, patience=_SURE, first_effort=1e6),
 )
 _TRIES = (
-    Engine("branch", _passes(30), _native_try(_core.run_branch), 0.25, last_effort=_LONGEST_SEARCH),
+    Engine("branch", _passes(30), _native_try(_core.run_branch), 0.5, last_effort=_LONGEST_SEARCH),
     Engine("runs", _passes(100), _native_try(_core.run_run_lists), patience=12),
 )
 STAGES = (SEARCH, _PROOFS, _TRIES)

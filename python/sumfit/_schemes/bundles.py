@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from sumfit._amounts.sorting import sort_stably
+from sumfit._core import Control
 from sumfit._schemes.parts import Amounts, Error, Positions, rounded_up
 
 
@@ -25,13 +27,16 @@ class Bundles:
         return np.cumsum(edges[:-1], dtype=np.int8).view(np.bool_)
 
 
-def bundle(values: Amounts, cap: int, budget: int) -> Bundles:
+def bundle(values: Amounts, cap: int, budget: int, control: Control) -> Bundles:
     """Keeps every subset sum up to `cap`, to within an error of `budget`. All is below 2^62."""
     starts = _crowds(values, budget / (2 * (cap + budget)))
+    control.check()
     counts = np.diff(starts, append=len(values))
     # A member stands for its crowd, so that common divisors survive.
     typical = values[starts + counts // 2]
-    error = _error(values[starts], typical, values[starts + counts - 1], counts, cap + budget)
+    least, most = values[starts], values[starts + counts - 1]
+    control.check()
+    error = _error(least, typical, most, counts, cap + budget)
 
     limit = cap - error[0]
     counts = np.minimum(counts, limit // typical)
@@ -40,6 +45,7 @@ def bundle(values: Amounts, cap: int, budget: int) -> Bundles:
     while len(counts):
         kept = np.minimum(counts, 2 - counts % 2)
         for copy in (0, 1):
+            control.check()
             has = kept > copy
             pieces.append(
                 (typical[has] * size, starts[has] + copy * size, np.full(has.sum(), size))
@@ -48,8 +54,10 @@ def bundle(values: Amounts, cap: int, budget: int) -> Bundles:
         typical, starts = typical[more], (starts + kept * size)[more]
         counts, size = (counts - kept)[more] // 2, 2 * size
     amounts, starts, sizes = (np.concatenate(column) for column in zip(*pieces, strict=True))
-    order = np.argsort(amounts, kind="stable")
-    return Bundles(amounts[order], starts[order], sizes[order], error)
+    control.check()
+    amounts, order = sort_stably(amounts)
+    control.check()
+    return Bundles(amounts, starts[order], sizes[order], error)
 
 
 def _crowds(values: Amounts, spread: float) -> Positions:

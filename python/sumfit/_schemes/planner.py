@@ -84,7 +84,7 @@ def choose_plan(group: Profile, settings: WuChen) -> Plan:
 
 
 def _cheapest(plans: Iterator[Plan]) -> Plan:
-    """Work falls and then rises along `plans`, so two that are worse than the best end the search."""
+    """Work falls and then rises along `plans`, so two worse than the best end the search."""
     best, worse = next(plans), 0
     for plan in plans:
         best, worse = (plan, 0) if plan.work < best.work else (best, worse + 1)

@@ -70,7 +70,7 @@ def reduce_items(values: Integers, target: int, budget: int, context: Context) -
     context.budget = budget = shift.number(budget)
     scaling = shift.error(min(len(values), 2 * target // int(values[0])), budget)
     target = shift.number(target)
-    bundles = bundle(shift.array(values), target, budget // _BUNDLING_SHARE)
+    bundles = bundle(shift.array(values), target, budget // _BUNDLING_SHARE, context.control)
     context.control.poll(10 * len(values))
     context.counts["bundles"] = int(np.count_nonzero(bundles.sizes > 1))
     context.spent.update(scaling=width(scaling), bundling=width(bundles.error))

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
+from sumfit._amounts.sorting import sort_stably
 from sumfit._problem import Integers, within
 from sumfit._schemes.parts import Amounts, Context, Error, Parts, Positions, plus, rounded_up, width
 from sumfit._schemes.planner import UNLIMITED
@@ -120,5 +121,5 @@ def _next_level(below: Level, rounded: Amounts, start: int, end: int) -> Level:
     values = np.concatenate([2 * below.values[carried], rounded[start:end]])
     origins = np.concatenate([below.origins[carried], np.arange(start, end)])
     copies = np.concatenate([2 * below.copies[carried], np.ones(end - start, np.int64)])
-    order = np.argsort(values, kind="stable")
-    return Level(values[order], origins[order], copies[order], 0)
+    values, order = sort_stably(values)
+    return Level(values, origins[order], copies[order], 0)

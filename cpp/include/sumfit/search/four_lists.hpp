@@ -62,7 +62,7 @@ public:
             const T before = record_;
             const std::vector<WindowResult<T>> results = match(windows);
             for (std::size_t i = 0; i < windows.size() && record_ < enough_; ++i) {
-                effort -= work_of(results[i]);
+                effort -= work_of(results[i]) + sorting_work * static_cast<Work>(results[i].sorted);
                 absorb(windows[i], results[i]);
             }
             if (record_ > before) improved(choices());
@@ -81,6 +81,7 @@ private:
         Front* front;
     };
     static constexpr std::size_t largest_batch = 16;
+    static constexpr Work sorting_work = 70;  // for each sum
 
     [[nodiscard]] PairSums<T> pair_up(std::size_t first) const {
         PairSums<T> pair{lists_[first].sums(), lists_[first + 1].sums()};

@@ -16,8 +16,9 @@ namespace sumfit::detail {
 /// neighbours, even when the items are so alike that only one count of them can work.
 inline Int mark_window(Items items, Int room, Marks& marks, Control& control) {
     const auto below = [&](std::size_t i) {
-        while (i-- > 0 && marks[i] != 0) {
-        }
+        do {
+            --i;
+        } while (i < marks.size() && marks[i] != 0);
         return i;  // wraps past size() at the bottom
     };
     const auto mark = [&](std::size_t first, std::size_t last) {

@@ -54,7 +54,8 @@ public:
             for (const std::size_t quarter : {2U, 1U, 3U}) {
                 if (bits_[quarter] < bits_[group.quarter]) group.quarter = quarter;
             }
-            bits_[group.quarter] += group.size == 1 ? 1 : std::log2(static_cast<double>(group.size + 1));
+            bits_[group.quarter] +=
+                group.size == 1 ? 1 : std::log2(static_cast<double>(group.size + 1));
         }
     }
 
@@ -71,7 +72,7 @@ private:
 
 /// Predicted work to see every subset.
 inline Work mitm_work(const Instance& instance, Control& control) {
-    constexpr double overestimate = 4;  // of Chernoff's bound, on uniform items
+    constexpr double overestimate = 4;      // of Chernoff's bound, on uniform items
     constexpr std::size_t countable = 200;  // with more groups, only the cap can make choices few
     const Items items = instance.items();
     std::size_t distinct = 0;
@@ -87,8 +88,10 @@ inline Work mitm_work(const Instance& instance, Control& control) {
 
 inline void run_mitm(Instance& instance, Control& control) {
     const Items items = instance.items();
-    control.memory().require(160 * static_cast<double>(items.size()));  // the groups and levels
     const EqualGroups equal(items, instance.bound(), control);
+    // Each group makes its list longer, and every stage of a list is kept.
+    const auto groups = static_cast<double>(equal.groups().size());
+    control.memory().require(groups * (groups + 160) + 16 * static_cast<double>(items.size()));
     ChoiceProblem problem;
     for (const EqualGroups::Group& group : equal.groups()) {
         Options& options = problem.quarters[group.quarter].emplace_back(group.size + 1);

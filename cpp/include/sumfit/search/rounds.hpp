@@ -22,7 +22,8 @@ inline void solve_in_rounds(Instance& instance, Work last_effort, Control& contr
         if (instance.done()) return;
         if (bitset_work(instance, control) <= proof_share * effort)
             return run_bitset(instance, control);
-        if (mitm_work(instance, control) <= proof_share * effort) return run_mitm(instance, control);
+        if (mitm_work(instance, control) <= proof_share * effort)
+            return run_mitm(instance, control);
         if (effort <= longest_search) run_branch(instance, effort / 4, control);
         run_run_lists(instance, proof_share * effort, control);
     }

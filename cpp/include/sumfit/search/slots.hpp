@@ -62,8 +62,8 @@ public:
             const std::size_t later_in_quarter = (count - 1 - slot) / 4;
             const double share =
                 std::pow(choices_left[slot % 4], 1 / static_cast<double>(later_in_quarter + 1));
-            const std::size_t size = std::clamp<std::size_t>(static_cast<std::size_t>(share + 0.5),
-                                                             1, (last - first) / count);
+            const std::size_t size = std::clamp<std::size_t>(
+                static_cast<std::size_t>(std::lround(share)), 1, (last - first) / count);
             choices_left[slot % 4] /= static_cast<double>(size);
             // Outer strata go first, so that the last slots, which absorb all misses, are central.
             const std::size_t stratum = slot % 2 == 0 ? count - 1 - slot / 2 : slot / 2;

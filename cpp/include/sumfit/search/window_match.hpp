@@ -99,13 +99,23 @@ std::span<T> sift(std::span<T> values, std::span<const T> others, T limit, T gap
     return values.first(kept);
 }
 
-/// The pair with the largest total in (limit - gap, limit], or a total of -1. Two sieves leave few
-/// values to sort.
 template <class T>
-Meeting<T> closest_pair(std::span<T> left, std::span<T> right, T limit, T gap, Control& control) {
+struct WindowResult {
+    Meeting<T> best;
+    std::size_t listed = 0;
+    std::size_t sorted = 0;
+    bool overfull = false;
+};
+
+/// The pair with the largest total in (limit - gap, limit], or a total of -1. Unless the sums are
+/// clustered, the sieves leave few to sort; `sorted` counts them.
+template <class T>
+Meeting<T> closest_pair(std::span<T> left, std::span<T> right, T limit, T gap, std::size_t& sorted,
+                        Control& control) {
     right = sift<T>(right, left, limit, gap, 0x9E3779B97F4A7C15, control);
     left = sift<T>(left, right, limit, gap, 0xD6E8FEB86659FD93, control);
     right = sift<T>(right, left, limit, gap, 0xA0761D6478BD642F, control);
+    sorted += left.size() + right.size();
     polled_sort(left, control, std::less<>());
     polled_sort(right, control, std::less<>());
     Meeting<T> best;
@@ -118,13 +128,6 @@ Meeting<T> closest_pair(std::span<T> left, std::span<T> right, T limit, T gap, C
     }
     return best;
 }
-
-template <class T>
-struct WindowResult {
-    Meeting<T> best;
-    std::size_t listed = 0;
-    bool overfull = false;
-};
 
 /// The best total in (limit - gap, limit] whose left-hand sum is in [low, high].
 template <class T>
@@ -144,17 +147,18 @@ WindowResult<T> match_window(PairSums<T> left, PairSums<T> right, T low, T high,
         if (before_right < 0) return {};
         return {{before_left, before_right}};
     }
-    if (lefts > room || rights > room) return {{}, room, true};
+    if (lefts > room || rights > room) return {{}, room, 0, true};
     if (before_right >= 0) spare[rights++] = before_right;
 
     // So many sums are likely to meet far more closely than a wide gap asks, and sieve far better.
     const T likely = std::max<T>((high - low) / static_cast<T>(256 * (lefts + rights)), 1);
+    std::size_t sorted = 0;
     Meeting<T> best = closest_pair(scratch.first(lefts), spare.first(rights), limit,
-                                   std::min(gap, likely), control);
+                                   std::min(gap, likely), sorted, control);
     if (best.total() < 0 && likely < gap) {
-        best = closest_pair(scratch.first(lefts), spare.first(rights), limit, gap, control);
+        best = closest_pair(scratch.first(lefts), spare.first(rights), limit, gap, sorted, control);
     }
-    return {best, std::max(lefts, rights)};
+    return {best, std::max(lefts, rights), sorted};
 }
 
 }  // namespace sumfit::detail
