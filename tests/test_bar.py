@@ -1,5 +1,6 @@
 import io
 import math
+import os
 import sys
 import types
 
@@ -44,3 +45,15 @@ def test_a_notebook_gets_a_bar_without_a_terminal(monkeypatch):
 @pytest.mark.parametrize(("stream", "quiet_seconds"), [(io.StringIO, 0.0), (Terminal, 3600.0)])
 def test_pipes_and_short_work_are_silent(monkeypatch, stream, quiet_seconds):
     assert drawn(monkeypatch, stream(), quiet_seconds) == ""
+
+
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
+def test_a_terminal_that_reports_no_size_gets_a_bar(monkeypatch):
+    screen, terminal = os.openpty()
+    with open(terminal, "w") as stream, open(screen, "rb", buffering=0) as shown:
+        monkeypatch.setattr("sys.stderr", stream)
+        monkeypatch.setattr(_bar, "QUIET_SECONDS", 0)
+        with _bar.progress_bar() as report:
+            report("merging", 0.5, 1e-3)
+        print(flush=True, file=stream)
+        assert b"merging:  50%" in shown.readline()

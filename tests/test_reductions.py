@@ -232,3 +232,15 @@ def test_a_sorted_pick_maps_to_the_earliest_equal_amounts(spread, flips, dtype):
         expected.append(wanted[value] > 0)
         wanted[value] -= 1
     assert positives.unsort(picked).tolist() == expected
+
+
+@pytest.mark.parametrize("method", ["fft", "wu-chen"])
+def test_a_wide_partition_with_one_dominant_item_needs_no_overshoot(method):
+    assert sumfit.partition([2**200, 5, 7], eps=0.1, method=method).totals == (2**200, 12)
+
+
+@pytest.mark.parametrize("side", ["below", "above", "nearest"])
+def test_an_unbounded_problem_whose_doubled_values_pass_the_native_range(side):
+    values = [2**124 + 2**100 * step + 1 for step in range(9)]
+    target = 2 * values[3] + values[8]
+    assert sumfit.unbounded_subset_sum(values, target, eps=0, side=side).total == target

@@ -1,6 +1,7 @@
 """The progress bar behind `progress=True`."""
 
 import math
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -9,6 +10,7 @@ from typing import Any
 
 QUIET_SECONDS = 0.5  # a bar on shorter work would only flicker
 REDRAW_SECONDS = 0.1
+_USUAL_COLUMNS = 80
 
 
 def _is_watched() -> bool:
@@ -16,6 +18,14 @@ def _is_watched() -> bool:
     if "ipykernel.zmqshell" in sys.modules:
         return True
     return sys.stderr is not None and sys.stderr.isatty()
+
+
+def _columns() -> int:
+    """A fresh pseudo-terminal reports a size of zero, in which tqdm would draw nothing."""
+    try:
+        return os.get_terminal_size(sys.stderr.fileno()).columns or _USUAL_COLUMNS
+    except (OSError, ValueError):
+        return _USUAL_COLUMNS
 
 
 class _Bar:
@@ -33,12 +43,13 @@ class _Bar:
         if self._meter is None:
             from tqdm import tqdm
 
-            self._meter = tqdm(total=1.0, leave=False, dynamic_ncols=True, bar_format="{desc}")
+            self._meter = tqdm(total=1.0, leave=False, nrows=24, bar_format="{desc}")
+        self._meter.ncols = _columns() - 1
         known = not math.isnan(fraction)
         self._meter.bar_format = ("{l_bar}{bar}|" if known else "{desc}") + " {elapsed}{postfix}"
         self._meter.n = min(max(fraction, 0.0), 1.0) if known else 0.0
         self._meter.set_description_str(stage, refresh=False)
-        self._meter.set_postfix_str(f"gap {gap:.1e}" if math.isfinite(gap) else "")
+        self._meter.set_postfix_str(f"gap {gap:.1e}" if 0 < gap < math.inf else "")
 
     def close(self) -> None:
         if self._meter is not None:

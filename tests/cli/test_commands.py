@@ -178,3 +178,37 @@ def test_world_population_splits_evenly(sumfit):
     ran = sumfit("partition", POPULATION, "--column", "Value", "--eps", "1e-6", "--json")
     larger, smaller = exact(ran.out)["totals"]
     assert smaller >= (1 - 1e-6) * ((larger + smaller) // 2)
+
+
+@pytest.mark.parametrize(("label", "encoding"), [("Иванов", "cp1251"), ("北京公司", "gbk")])
+def test_another_script_is_not_garbled_as_western_text(sumfit, label, encoding):
+    Path("in.csv").write_bytes(f"name;amount\n{label};5\nb;7\n".encode(encoding))
+    refused = sumfit("match", "in.csv", "--target", "5")
+    assert (refused.status, "--encoding" in refused.err) == (2, True)
+    assert label in sumfit("match", "in.csv", "--target", "5", "--encoding", encoding).out
+
+
+def test_the_column_that_tells_all_rows_apart_labels_them(sumfit):
+    Path("in.csv").write_text("customer,invoice,amount\nAcme,R-1,5\nAcme,R-2,7\nCole,R-3,1\n")
+    ran = sumfit("match", "in.csv", "--target", "12", "--json")
+    assert exact(ran.out)["matches"][0]["labels"] == ["R-1", "R-2"]
+
+
+@pytest.mark.parametrize("text", ["a,1:30\nb,2:15\n", "who,paid\na,R 12\nb,R 3\n"])
+def test_a_bad_cell_is_not_cut_into_a_number(sumfit, text):
+    Path("in.csv").write_text(text)
+    ran = sumfit("partition", "in.csv")
+    assert (ran.status, "is not a number" in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--eps 2", "--eps is 2.0, but must be 0, or a number"),
+        ("--side above", "; --side nearest would"),
+        ("--method wu-chen", "pass --overshoot with --side below, or use --method auto"),
+    ],
+)
+def test_the_librarys_messages_are_worded_with_flags(sumfit, flags, message):
+    Path("in.txt").write_text("3 5 9")
+    assert message in sumfit("subset-sum", "in.txt", "--target", "99", *flags.split()).err

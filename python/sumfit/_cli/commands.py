@@ -18,8 +18,13 @@ from sumfit._cli.terminal import note, running_clock, tell
 from sumfit._errors import InputError, ResourceError
 
 _NEAREST_SECONDS = 1.0  # spent on the closest sum, as a courtesy when nothing matches
-_KEYWORD = re.compile(
-    r"\b(overshoot|equal_sizes|repeat)=True|\b(eps|method|side)=|\b(\w+_limit|m.._items|equal_sizes)\b"
+_AS_FLAGS = (
+    (r"\beps=None", "no --eps"),
+    (r"\bNone, 0, or", "0, or"),
+    (r"\b(overshoot|equal_sizes|repeat)=True", r"--\1"),
+    (r"\b(method|side)=['\"]([\w-]+)['\"]", r"--\1 \2"),
+    (r"^(eps|method|tolerance|parts)\b|(?<!-)\b(\w+_limit|m.._items|equal_sizes)\b", r"--\1\2"),
+    (r"(--[a-z]+)_", r"\1-"),
 )
 
 
@@ -51,10 +56,9 @@ def _in_terms_of_flags(message: str, items: Items) -> str:
         lambda at: f"the amount in row {items.row_number(int(at[1]))}",
         message,
     )
-    return _KEYWORD.sub(
-        lambda word: f"--{word[2]} " if word[2] else f"--{word[1] or word[3]}".replace("_", "-"),
-        message,
-    )
+    for keyword, flag in _AS_FLAGS:
+        message = re.sub(keyword, flag, message)
+    return message
 
 
 def _amount(flag: str, typed: str, options: Namespace, items: Items) -> Value:

@@ -45,7 +45,11 @@ class Pools:
 
     def earliest(self, pick: Pick) -> Pick:
         """The pick by position, taking equal amounts from the earliest positions."""
-        spread = {}
+        spread: Pick = {}
+        if len(pick) > _SCANS_PER_SORT and self._counts is None:
+            singles = [pool for pool, copies in pick.items() if copies == 1]
+            spread = dict.fromkeys(self._order[self._edges[singles]].tolist(), 1)
+            pick = {pool: copies for pool, copies in pick.items() if copies > 1}
         for pool, copies in pick.items():
             for position, stock in self._members(pool):
                 if copies <= stock:
@@ -82,7 +86,8 @@ class Pools:
         return stable_order(self._integers)
 
     def _look_up(self, pool: int) -> _Members:
-        if len(self._integers) > _LONG_LIST and len(self._known) < _SCANS_PER_SORT:
+        is_sorted = "_order" in vars(self) or len(self._integers) <= _LONG_LIST
+        if not is_sorted and len(self._known) < _SCANS_PER_SORT:
             positions = np.flatnonzero(self._integers == self.values[pool : pool + 1])
         else:
             positions = self._order[self._edges[pool] : self._edges[pool + 1]]

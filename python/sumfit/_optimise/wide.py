@@ -50,11 +50,8 @@ class Narrower:
         values = problem.values[: count_up_to(problem.values, problem.target)].astype(object)
         unit = math.gcd(*values) or problem.target + 1
         dropped = len(problem.values) - len(values)
-        kind = "subset_sum" if problem.kind == "partition" and dropped else problem.kind
-        reduced = replace(
-            problem, kind=kind, values=narrowed(values // unit), target=problem.target // unit
-        )
-        answer = self._unbounded(reduced) if kind == "unbounded" else self._bounded(reduced)
+        reduced = replace(problem, values=narrowed(values // unit), target=problem.target // unit)
+        answer = (self._unbounded if problem.kind == "unbounded" else self._bounded)(reduced)
         answer.copies = np.append(answer.copies, np.zeros(dropped, answer.copies.dtype))
         answer.total *= unit
         answer.bound *= unit

@@ -18,11 +18,12 @@ from sumfit._cli.reading.table import (
 from sumfit._errors import InputError
 
 _USUAL = ("\t", ";", "|", WHOLE_LINE, ",")  # the earlier, the less likely inside a cell
-_UNUSUAL = (GAP, SPACE, ":", "~", "^", "\x1f")
+_UNUSUAL = (GAP, SPACE, ":", "~", "^", "=", "\x1f")
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 2**18
 _EXCEL_HINT = re.compile(r'"?sep=([^\n"])"? *\n(?=.)', re.IGNORECASE | re.DOTALL)
 _TWO_INTEGERS = re.compile(r"-?[0-9]+([, ])(?:0|[1-9][0-9]*)")
+_CLOCK = re.compile(r"(?<![\w.])[0-9]+:[0-5][0-9](?![0-9])")
 _BRACKETED_LIST = re.compile(r"\s*[\[({]([-+0-9.,;eE\s]+)[\])}]\s*")
 
 
@@ -92,12 +93,20 @@ def _fit(lines: list[str], separator: str) -> _Fit:
     return _Fit(separator, len(numeric), has_header)
 
 
+def _may_cut(lines: list[str], unusual: str) -> bool:
+    """Cutting a bad cell such as 1:30 or "R 12" in two would pass a piece of it for the amount."""
+    if unusual == ":" and any(map(_CLOCK.search, lines)):
+        return False
+    is_table = any(all(usual in line for line in lines) for usual in _USUAL)
+    return not is_table or any(map(str.isdigit, lines[0]))
+
+
 def _find_separator(lines: list[str], hints: Hints) -> str:
     """The first separator that leaves an amount in half as many rows as the best one does."""
     lines = [line for line in lines if not line.startswith(("# ", "//"))] or lines
     fits = [_fit(lines, separator) for separator in _USUAL]
     if 2 * max(fit.numeric_rows for fit in fits) < len(lines):
-        fits += [_fit(lines, separator) for separator in _UNUSUAL]
+        fits += [_fit(lines, separator) for separator in _UNUSUAL if _may_cut(lines, separator)]
     most = max(fit.numeric_rows for fit in fits)
     if most == 0:
         return next((mark for mark in "\t;|," if lines and mark in lines[-1]), WHOLE_LINE)

@@ -47,6 +47,7 @@ def read_items(table: Table, hints: Hints, note: Note) -> Items:
         raise InputError(
             f"{place(suspect)}: {quoted(cells[suspect])} is not a number; "
             "if it is the column's name, pass it to --column"
+            + (", and if it is several cells, pass --separator" if len(layout.names) == 1 else "")
         )
     # Where commas are decimal marks, spreadsheets separate with something else.
     point_is_likely = table.separator == "," or table.keyed

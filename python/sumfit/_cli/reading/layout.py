@@ -116,7 +116,8 @@ def _only_numeric(names: list[str], samples: list[list[str]], separator: str | N
     if len(columns) > 1:
         found = listed([_name(names, column) for column in columns])
         advice = "pick one with --column"
-        if separator in (",", SPACE) and len(columns) == len(names) <= 3:
+        may_be_cut = separator in (",", SPACE) and len(columns) == len(names) <= 3
+        if may_be_cut and not any(map(names_amounts, names)):
             advice += ", or pass --separator none if each line is one number"
         raise InputError(f"the columns {found} could each hold the amounts; {advice}")
     return columns[0]
@@ -143,12 +144,13 @@ def _named(names: list[str], flag: str, wanted: str) -> int:
 
 
 def _likeliest_label(names: list[str], samples: list[list[str]], amounts: int) -> int | None:
-    """The first column of words that mostly tells the rows apart; failing that, any text."""
+    """The first column of words that tells all rows apart, or most; failing that, any text."""
 
-    def rank(column: int) -> tuple[bool, bool]:
+    def rank(column: int) -> tuple[bool, bool, bool]:
         sample = samples[column]
         has_words = 2 * sum(bool(re.search(r"[^\W\d]", cell)) for cell in sample) > len(sample)
-        return has_words, 2 * len(set(sample)) > len(samples[amounts])
+        distinct, rows = len(set(sample)), len(samples[amounts])
+        return has_words, 2 * distinct > rows, distinct >= rows
 
     texts = [
         column

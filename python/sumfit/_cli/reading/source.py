@@ -25,7 +25,8 @@ _OTHER_FORMATS = {
     b"%PDF-": "a PDF; export its table as CSV",
     b"{\\rtf": "rich text; save it as plain text",
 }
-_UTF8_LETTERS = re.compile(rb"\xc3[\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]")
+# Common letters in UTF-8, which is then damaged, or more accents in a row than a Western word has.
+_NOT_WESTERN = re.compile(rb"\xc3[\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]|[\xa1-\xff]{4}")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _CHUNK_BYTES = 2**20
 
@@ -77,8 +78,7 @@ def _decode(data: bytes, given: str | None, note: Note) -> tuple[str, bool]:
     except LookupError:
         raise InputError(f"--encoding {given} is not a known text encoding") from None
     except UnicodeError as error:
-        # Bytes that spell common letters in UTF-8 are damaged UTF-8 rather than a code page.
-        if marked or given or encoding != "utf-8" or _UTF8_LETTERS.search(data):
+        if marked or given or encoding != "utf-8" or _NOT_WESTERN.search(data):
             raise _undecodable(data, encoding, error) from None
         try:
             text = data.decode(encoding := "cp1252")

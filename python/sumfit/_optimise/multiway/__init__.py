@@ -70,10 +70,11 @@ def _search(layout: Layout) -> None:
         layout.stopped, layout.solver.failure = True, error
     if layout.eps is not None and layout.is_open():
         layout.stopped = True
+        is_timed = layout.solver.run.time_limit < math.inf
         layout.solver.failure = ResourceError(
             f"a split into {layout.count:,} parts could be proven only to a gap of "
-            f"{layout.gap():.3g}; ask for an eps above that or for eps=None, or set a "
-            "time_limit to search for longer"
+            f"{layout.gap():.3g}; ask for an eps above that or for eps=None"
+            + ("" if is_timed else ", or set a time_limit to search for longer")
         )
 
 

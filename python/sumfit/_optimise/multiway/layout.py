@@ -1,5 +1,7 @@
 """The best split so far, and the bound on it."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from sumfit import _core
@@ -79,5 +81,6 @@ class Layout:
 
     def _parts_of(self, owners: Indices) -> tuple[list[Indices], list[int]]:
         by_owner = owners.astype(np.min_scalar_type(self.count)).argsort(kind="stable")
-        parts = np.split(by_owner, np.bincount(owners, minlength=self.count).cumsum()[:-1])
+        ends = np.bincount(owners, minlength=self.count).cumsum().tolist()
+        parts = [by_owner[start:end] for start, end in pairwise([0, *ends])]
         return parts, [sum_at(self.values, part) for part in parts]

@@ -12,7 +12,7 @@ from sumfit._optimise.picks import sum_at
 
 # Python's share of the work, in nanoseconds.
 _PAIR_WORK = 1e5
-_RANKING_WORK = 100  # for each part
+_RANKING_WORK = 300  # for each part
 
 
 def solve_the_pair(layout: Layout) -> None:
