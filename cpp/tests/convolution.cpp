@@ -166,9 +166,19 @@ TEST_SUITE("kernels") {
         }
     }
 
-    TEST_CASE("threads share a transform just longer than 2^22") {
+    TEST_CASE("a transform just longer than 2^22 is exact") {
         const Words a = dense_set(40'000, 1);
         const Words b = dense_set(25'537, 2);
+        for (const Backend* backend : backends()) {
+            INFO(std::string(backend->name));
+            CHECK(is_product(counts_by(*backend, a, b), a, b));
+        }
+    }
+
+    TEST_CASE("threads share a transform") {
+        const Words a = dense_set(2'500, 1);
+        const Words b = dense_set(1'597, 2);
+        REQUIRE(tile_threads(a.size() + b.size(), Control({.threads = 3})) == 3);
         const Words few = sparse_set(a.size(), 900, 3);
         const Words others = sparse_set(b.size(), 900, 4);
         const Words out(a.size() + b.size());
