@@ -37,7 +37,8 @@ class State:
 
     @property
     def gap(self) -> float:
-        return 1 - self.instance.total / self.instance.bound if self.instance.bound else 0.0
+        bound = self.instance.bound
+        return (bound - self.instance.total) / bound if bound else 0.0
 
     def for_items(self, weights: NDArray[np.int64]) -> NDArray[np.int64]:
         """The items' weights, given those of the values."""

@@ -17,7 +17,15 @@
 
 namespace sumfit::detail {
 
-inline constexpr Work listed_sum_work = 5;  // listing and sieving one sum
+inline constexpr Work listed_sum_work = 5;     // listing and sieving one sum
+inline constexpr Work scanned_entry_work = 8;  // each window passes over all four lists
+inline constexpr std::size_t largest_window = std::size_t{1} << 20;
+
+/// For lists of `entries` in all, `built` with their earlier stages, that make `sums` sums.
+inline Work four_lists_work(double built, double entries, double sums) {
+    const double windows = 1 + sums / (2 * static_cast<double>(largest_window));
+    return 8 * built + scanned_entry_work * entries * windows + listed_sum_work * sums;
+}
 
 /// Wanted: one option from each group, with the largest total above `floor` and within `limit`.
 struct ChoiceProblem {
@@ -46,8 +54,8 @@ public:
         }
         left_ = pair_up(0);
         right_ = pair_up(2);
-        window_size_ = std::clamp<std::size_t>(2 * entries, 64, std::size_t{1} << 20);
-        window_work_ = 8 * static_cast<Work>(entries);
+        window_size_ = std::clamp<std::size_t>(2 * entries, 64, largest_window);
+        window_work_ = scanned_entry_work * static_cast<Work>(entries);
         start_sweep();
     }
 
