@@ -8,7 +8,7 @@ import bisect
 import math
 import random
 
-from bench.families import STEP, Instance
+from bench.families import STEP, Instance, halves
 
 
 def shifted_lattice(eps: float, seed: int = 0) -> Instance:
@@ -66,4 +66,21 @@ def carved_hole(eps: float, seed: int = 0) -> Instance:
     return Instance("subset_sum", values, target)
 
 
-STRUCTURED = [shifted_lattice, two_lattices, cantor, carved_hole]
+def clusters(eps: float, seed: int = 0) -> Instance:
+    """Some twenty items fit, of three unrelated sizes. Items of one size differ only slightly."""
+    rng, target = random.Random(seed), 10**15
+    sizes = [rng.randrange(target // 30, target // 10) for _ in range(3)]
+    noise = int(eps * target) // 100
+    values = [rng.choice(sizes) + rng.randrange(noise) for _ in range(int(0.01 / eps))]
+    return Instance("subset_sum", values, target)
+
+
+def boulders_and_sand(eps: float, seed: int = 0) -> Instance:
+    """A partition of a few random large items, and many small ones that cannot even it out."""
+    rng, count = random.Random(seed), int(0.01 / eps)
+    boulders = [rng.randrange(10**14, 2 * 10**14) for _ in range(int(-math.log2(eps)) - 5)]
+    grain = int(eps * 10**14) // count
+    return halves(boulders + [rng.randrange(1, grain) for _ in range(count)])
+
+
+STRUCTURED = [shifted_lattice, two_lattices, cantor, carved_hole, clusters, boulders_and_sand]

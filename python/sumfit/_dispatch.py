@@ -10,20 +10,26 @@ from numpy.typing import NDArray
 from sumfit import _core
 from sumfit._engines.auto import run_rounds, start
 from sumfit._engines.state import State, make_state
-from sumfit._engines.sum_sets import find_by_tree, find_by_wu_chen, lesser_side, weak_budget
+from sumfit._engines.sum_sets import (
+    find_by_tree,
+    find_by_wu_chen,
+    lesser_side,
+    tree_work,
+    weak_budget,
+    wu_chen_work,
+)
 from sumfit._engines.table import ENGINES, SEARCH
 from sumfit._errors import InputError, ResourceError
 from sumfit._problem import Answer, Problem, within
 from sumfit._run import Run
 from sumfit._schemes.parts import Context
 from sumfit._schemes.settings import WuChen
-from sumfit._schemes.tree import plan_tree
 
 METHODS = ("auto", "wu-chen", "fft", "runs", "bitset", "mitm")
 
 _FALLBACK_EPS = 1e-6
 _EXACT_WORK = 1e9  # what eps=None spends on an exact answer: about a second
-_LAST_EXACT_EFFORT = _EXACT_WORK / 8  # of a round; its engines take several times that together
+_LAST_EXACT_EFFORT = _EXACT_WORK / 6  # of a round; its engines take several times that together
 _SHORT_EFFORT = 1e5
 _COIN_SAMPLE = 1024
 
@@ -90,6 +96,8 @@ def _auto(state: State) -> Answer:
         if name := run_rounds(state, _LAST_EXACT_EFFORT):
             return state.answer(name)
         state.instance.set_eps(_FALLBACK_EPS)
+        if state.done:
+            return state.answer("auto")
     return state.answer(run_rounds(state) or "auto")
 
 
@@ -136,18 +144,16 @@ def _offer_greedy(state: State) -> None:
 def _by_sum_sets(state: State, name: str, settings: WuChen) -> Answer:
     """The greedy pick only sizes the error budget: the answer is the method's own."""
     _core.take_largest_first(state.instance, state.control)
-    if state.problem.eps is None and (name == "wu-chen" or not _exact_tree_is_quick(state)):
+    if state.problem.eps is None and (name == "wu-chen" or tree_work(state) > _EXACT_WORK):
         _require_overshoot(state.problem, name)
         state.instance.set_eps(_FALLBACK_EPS)
     context = Context(state.control, settings)
-    state.run.begin_stage(name, math.inf, state.gap)
-    find = find_by_wu_chen if name == "wu-chen" else find_by_tree
+    predict, find = (
+        (wu_chen_work, find_by_wu_chen) if name == "wu-chen" else (tree_work, find_by_tree)
+    )
+    state.run.begin_stage(name, predict(state) if state.run.reports else math.inf, state.gap)
     found = find(state, weak_budget(state), context)
     copies = lesser_side(state, next(found.picks))
     state.instance.tighten(found.bound)
     state.stats.update(context.stats())
     return state.answer(name, copies)
-
-
-def _exact_tree_is_quick(state: State) -> bool:
-    return not len(state.items) or plan_tree(state.items, state.target, 0)[0] <= _EXACT_WORK

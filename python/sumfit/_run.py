@@ -81,6 +81,10 @@ class Run:
             "set a lower memory_limit, so that a leaner method is chosen, or a larger eps"
         )
 
+    @property
+    def reports(self) -> bool:
+        return self._reporter is not None
+
     def begin_stage(self, stage: str, expected_work: float, gap: float) -> None:
         self.control.begin_stage(expected_work)
         if self._reporter is not None:

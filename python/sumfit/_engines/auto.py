@@ -7,8 +7,8 @@ from sumfit._engines.state import State
 from sumfit._engines.table import STAGES, Engine
 from sumfit._errors import ResourceError
 
-_FIRST_EFFORT = 2e4  # about what a round costs in Python
-_LARGEST_FIRST_EFFORT = 4e6
+_FIRST_EFFORT = 4e4  # about what a round costs in Python
+_LARGEST_FIRST_EFFORT = 2e6
 _GROWTH = 4
 _HOPELESS = 1e15  # over a week
 
@@ -20,7 +20,9 @@ def run_rounds(
     if state.done:
         return "greedy"
     schedule = _Schedule(state)
-    effort = min(max(_FIRST_EFFORT, 8 * len(state.items)), _LARGEST_FIRST_EFFORT)
+    effort = _FIRST_EFFORT
+    while effort < min(4 * len(state.items), _LARGEST_FIRST_EFFORT):  # a round reads every item
+        effort *= _GROWTH
     while effort <= last_effort:
         for stage in stages:
             for engine in schedule.due(stage, effort):

@@ -15,7 +15,7 @@ from sumfit._schemes.parts import Context
 from sumfit._schemes.preprocess import reduce_items, solve_reduced
 from sumfit._schemes.root import Found
 from sumfit._schemes.subset_sum import approximate_subset_sum, capped_groups
-from sumfit._schemes.tree import sum_tree
+from sumfit._schemes.tree import plan_tree, sum_tree
 from sumfit._schemes.unbounded import approximate_unbounded
 
 # A pick that is sure not to pass the target starts a grid lower, so the sets must be finer.
@@ -36,6 +36,10 @@ def find_by_wu_chen(state: State, budget: int, context: Context) -> Found:
     if state.problem.kind == "partition":
         context.route = "partition"
     return solve_reduced(approximate_subset_sum, state.values, state.target, budget, context)
+
+
+def tree_work(state: State) -> float:
+    return plan_tree(state.items, state.target, weak_budget(state))[0] if len(state.items) else 0
 
 
 def find_by_tree(state: State, budget: int, context: Context) -> Found:
