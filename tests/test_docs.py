@@ -5,6 +5,8 @@ import io
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from urllib.parse import unquote
@@ -62,6 +64,15 @@ def test_python_examples(page):
         names = test.globs
     assert runner.tries > 0
     assert runner.failures == 0, "".join(report)
+
+
+@over(page for page in PAGES if blocks(page, "python"))
+@pytest.mark.usefixtures("_in_a_copy_of_the_examples")
+def test_python_scripts(page):
+    """The blocks of a page run as one script, in a process of its own."""
+    Path("script.py").write_text("\n".join(text for _, text in blocks(page, "python")), "utf-8")
+    ran = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, timeout=300)
+    assert ran.returncode == 0, ran.stderr
 
 
 @over(page for page in PAGES if commands(page))

@@ -86,7 +86,7 @@ def test_a_memory_error_in_an_engine_becomes_a_resource_error():
     failing = mock.patch.object(_dispatch, "solve", side_effect=MemoryError)
     with failing, pytest.raises(sumfit.ResourceError, match="ran out of memory") as caught:
         sumfit.subset_sum([-3, 7], 5)
-    assert (caught.value.best.total, caught.value.best.status) == (-3, "stopped")
+    assert (caught.value.best.total, caught.value.best.status) == (4, "stopped")
 
 
 SIZE = 50_000

@@ -5,7 +5,6 @@ import math
 import pickle
 import random
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -14,7 +13,6 @@ import pytest
 from bench import families
 from sumfit import InputError, find_subsets
 
-SIGNED_WORDS = Path(__file__).parents[2] / "shared/data/files/signed_words.csv"
 TENS = [10, 20, 30, 40, 50]
 PATIENCE = 60  # seconds; turns a hang into a failure
 
@@ -64,9 +62,8 @@ def test_known_answers(case):
     assert (len(matches), matches.complete) == (expected, True)
 
 
-@pytest.mark.skipif(not SIGNED_WORDS.exists(), reason="the public data is not at hand")
-def test_lists_all_zero_sum_subsets_of_the_signed_words():
-    with SIGNED_WORDS.open() as file:
+def test_lists_all_zero_sum_subsets_of_the_signed_words(shared_data):
+    with (shared_data / "files/signed_words.csv").open() as file:
         weights = {row["word"]: int(row["weight"]) for row in csv.DictReader(file)}
     matches = find_subsets(weights, 0, limit=None)
     assert (len(matches), matches.complete) == (349_167, True)

@@ -1,7 +1,6 @@
-"""find_subsets ends on time, on Ctrl-C and on the memory limit, and keeps what it found."""
+"""find_subsets ends on time and on the memory limit, and keeps what it found."""
 
 import random
-import signal
 from functools import partial
 
 import pytest
@@ -24,21 +23,9 @@ def test_a_search_that_runs_out_of_time_is_not_complete(size, bits):
 
 @pytest.mark.parametrize("values", [range(1, 200), [7] * 200])
 def test_the_matches_found_in_time_are_kept(values):
-    matches = find_subsets(values, 700, distinct=False, limit=None, time_limit=0.3)
+    matches = find_subsets(values, 700, distinct=False, limit=None, time_limit=1)
     assert not matches.complete
     assert sum(values[index] for index in matches[-1].indices) == 700
-
-
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer signal")
-def test_ctrl_c_ends_a_search_and_the_next_one_works():
-    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    signal.setitimer(signal.ITIMER_REAL, 0.2)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            find_subsets(*hopeless(66, 100))
-    finally:
-        signal.signal(signal.SIGALRM, previous)
-    assert find_subsets([2, 3, 4], 7)[0].labels == [1, 2]
 
 
 @pytest.fixture

@@ -9,7 +9,6 @@ import pytest
 
 import sumfit as library
 
-POPULATION = Path(__file__).parents[3] / "shared/data/files/population_2024.csv"
 LEDGERS = {
     "german": (
         "Offene Posten März\r\n\r\nBeleg;Kunde;Betrag\r\nR-101;Müller;1.250,40\r\n"
@@ -173,9 +172,9 @@ def test_a_label_cannot_steer_the_terminal(sumfit):
     assert "a\\x1b[2J b" in ran.out
 
 
-@pytest.mark.skipif(not POPULATION.exists(), reason="needs the public data")
-def test_world_population_splits_evenly(sumfit):
-    ran = sumfit("partition", POPULATION, "--column", "Value", "--eps", "1e-6", "--json")
+def test_world_population_splits_evenly(sumfit, shared_data):
+    population = shared_data / "files/population_2024.csv"
+    ran = sumfit("partition", population, "--column", "Value", "--eps", "1e-6", "--json")
     larger, smaller = exact(ran.out)["totals"]
     assert smaller >= (1 - 1e-6) * ((larger + smaller) // 2)
 

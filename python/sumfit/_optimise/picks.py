@@ -39,6 +39,18 @@ def empty_answer(problem: Problem, method: str) -> Answer:
     return Answer(copies, 0, problem.target, method, {}, False)
 
 
+def take_largest(problem: Problem, empty: Answer) -> None:
+    """Picks the largest values down to the first that does not fit, in a few passes."""
+    end = step = count_up_to(problem.values, problem.target)
+    while step := min(step, end):
+        more = exact_sum(problem.values[end - step : end])
+        if empty.total + more > problem.target:
+            step //= 2
+        else:
+            empty.copies[end - step : end] = True
+            empty.total, end = empty.total + more, end - step
+
+
 def no_copies(size: int, most: int) -> Integers:
     """Zeros that can be raised to `most`."""
     return np.zeros(size, np.int64 if most < INT64_MAX else object)

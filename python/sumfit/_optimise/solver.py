@@ -9,7 +9,7 @@ from sumfit import _dispatch
 from sumfit._errors import ResourceError
 from sumfit._optimise import wide
 from sumfit._optimise.guarantee import gap_of, promised
-from sumfit._optimise.picks import empty_answer
+from sumfit._optimise.picks import empty_answer, take_largest
 from sumfit._problem import Answer, Kind, Problem
 from sumfit._results import Partition, Selection
 from sumfit._run import Run
@@ -51,6 +51,12 @@ class Solver:
             raise self.failure
 
     def _engine(self, problem: Problem) -> Answer:
+        answer = self._dispatched(problem)
+        if answer.stopped and answer.total == 0 and problem.kind != "unbounded":
+            take_largest(problem, answer)  # the limit came before the engines' first pick
+        return answer
+
+    def _dispatched(self, problem: Problem) -> Answer:
         try:
             return _dispatch.solve(problem, self.method, self.run)
         except MemoryError:
