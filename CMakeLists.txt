@@ -6,7 +6,7 @@ option(SUMFIT_TESTS "Build the C++ tests" OFF)
 set(SUMFIT_TESTS_MATCHING . CACHE STRING "Build only the test files with a line that matches this")
 # Each file would compile pybind11 and the library again, so one file takes under half the time.
 # Separate files rebuild sooner after a change.
-option(SUMFIT_UNITY "Compile the sources as one file" ${SKBUILD})
+option(SUMFIT_UNITY "Compile the sources as one file" OFF)
 option(SUMFIT_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
 
 find_package(Threads REQUIRED)
