@@ -18,6 +18,8 @@ SUITES = {
     "exact": "bench.suites.exact",
     "hard": "bench.suites.hard",
     "engines": "bench.suites.engines",
+    "schemes": "bench.suites.schemes",
+    "slopes": "bench.suites.slopes",
     "scale": "bench.suites.scale",
     "matching": "bench.suites.matching",
     "parts": "bench.suites.parts",

@@ -22,6 +22,7 @@ class Claim:
     bound: int | None = None
     total: int | None = None
     method: str = ""
+    work: int = 0
 
 
 Reader = Callable[[], Claim]
@@ -30,12 +31,14 @@ Reader = Callable[[], Claim]
 def run_sumfit(instance: Instance, **options: Any) -> Reader:
     if instance.problem == "partition":
         split = sumfit.partition(instance.values, **options)
-        return lambda: Claim(
-            split.parts[1], bound=sum(split.totals) - split.bound, method=split.method
-        )
+        return lambda: _claim(split, split.parts[1], None, sum(split.totals) - split.bound)
     solve = sumfit.subset_sum if instance.problem == "subset_sum" else sumfit.unbounded_subset_sum
     pick = solve(instance.values, instance.target, **options)
-    return lambda: Claim(pick.indices, pick.counts, pick.bound, method=pick.method)
+    return lambda: _claim(pick, pick.indices, pick.counts, pick.bound)
+
+
+def _claim(result: Any, indices: Any, copies: Any, bound: int) -> Claim:
+    return Claim(indices, copies, bound, method=result.method, work=result.stats.get("work", 0))
 
 
 def run_baseline(instance: Instance, eps: float) -> Reader:

@@ -30,10 +30,14 @@ def frobenius():
     return Instance("unbounded", [12223, 12224, 36674, 61119, 85569], 89643481)
 
 
-def mod_seven():
-    rng = random.Random(0)
-    values = [7 * rng.randrange(10**12) for _ in range(500)] + [10**12 + 7 - 10**12 % 7 + 1]
-    return Instance("subset_sum", values, sum(values) // 14 * 7 + 4)
+def two_rulers():
+    """Sums lie on a plane lattice with unrelated steps, and the target between its points."""
+    rng, long, short = random.Random(0), 31_700_000_000, 10_100_000
+    values = [
+        long * rng.randint(5, 15) + short * rng.randint(0, 100) + rng.randrange(1000)
+        for _ in range(3000)
+    ]
+    return Instance("subset_sum", values, 31 * long + 401 * short // 2)
 
 
 @pytest.mark.parametrize(
@@ -45,12 +49,12 @@ def mod_seven():
         ("mitm", families.uniform(38), 0),
         ("mitm", few_kinds(300, 6), 0),
         ("residues", frobenius(), 0),
-        ("lattice", mod_seven(), 0),
         ("lattice", families.lattice_sparse(1e-6), 1e-6),
         ("lattice", families.lattice_coins(1e-6), 1e-6),
         ("lattice", structured.shifted_lattice(1e-6), 1e-6),
         ("repeats", structured.cantor(1e-6), 1e-6),
-        ("wu-chen", structured.clusters(1e-6), 1e-6),
+        ("runs", structured.clusters(1e-6), 1e-6),
+        ("wu-chen", two_rulers(), 1e-6),
     ],
     ids=lambda argument: argument if isinstance(argument, str) else "",
 )
@@ -58,6 +62,25 @@ def test_the_cheapest_engine_finishes(engine, instance, eps):
     result = solve(instance, eps=eps)
     check(instance, result, eps, instance.planted)
     assert result.method == engine
+
+
+def test_a_divisor_of_all_items_but_one_lowers_the_bound():
+    rng = random.Random(0)
+    values = [7 * rng.randrange(10**12) for _ in range(500)] + [7 * 10**11 + 1]
+    target = sum(values) // 14 * 7 + 4
+    result = sumfit.subset_sum(values, target, eps=0)
+    assert (result.total, result.status) == (target - 3, "optimal")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_run_lists_lose_nothing_by_thinning_out_near_equals(seed):
+    rng = random.Random(seed)
+    sizes = [rng.randrange(2000, 5000) for _ in range(2)]
+    values = [rng.choice(sizes) + rng.randrange(12) for _ in range(24)]
+    instance = Instance("subset_sum", values, sum(rng.sample(values, 3)) + rng.randrange(-20, 30))
+    best = optimum(instance)
+    total = check(instance, solve(instance, method="runs", eps=1e-3), 1e-3, best)
+    assert total == best or total >= 0.999 * instance.target
 
 
 def state_of(instance, eps):

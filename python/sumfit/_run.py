@@ -1,6 +1,7 @@
 """One call's limits and progress reporting."""
 
 import math
+import weakref
 from collections.abc import Callable
 from contextlib import ExitStack
 from types import TracebackType
@@ -90,6 +91,12 @@ class Run:
         if self._reporter is not None:
             self._reporter.stage, self._reporter.gap = stage, gap
             self._reporter(0.0)
+
+
+def charge_while_alive(owner: object, size: int, control: _core.Control) -> None:
+    """Counts NumPy arrays against the memory limit for as long as `owner` keeps them."""
+    control.charge(size)
+    weakref.finalize(owner, control.refund, size)
 
 
 def _seconds(time_limit: object) -> float:

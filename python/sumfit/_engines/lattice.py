@@ -26,9 +26,17 @@ def lattice_work(state: State) -> float:
 
 
 def run_lattice(state: State, effort: float) -> None:
+    bins = 1 << int(np.clip(np.log2(effort / (4 * _BIN_WORK)), 12, 19))
+    held = _ITEM_BYTES * (len(state.items) + bins)
+    state.control.charge(held)
+    try:
+        _try_steps(state, bins, effort)
+    finally:
+        state.control.refund(held)
+
+
+def _try_steps(state: State, bins: int, effort: float) -> None:
     values = state.values
-    bins = 1 << int(np.clip(np.log2(effort / (4 * _BIN_WORK)), 12, 20))
-    state.control.require(_ITEM_BYTES * (len(state.items) + bins))
     if "bins" not in state.notes:
         _try_common_divisor(state, effort)
         state.notes["bound without steps"] = state.instance.bound

@@ -10,9 +10,10 @@ from sumfit._amounts import INT64_MAX, exact_sum, narrowed
 from sumfit._amounts.sorting import sort_stably
 from sumfit._errors import ResourceError
 from sumfit._problem import MAX_TOTAL, Answer, Integers, Problem, within
-from sumfit._run import Run
+from sumfit._run import Run, charge_while_alive
 
 _DOUBLING_BYTES = 56  # the amounts, origins and levels, unsorted and sorted, and the order
+_KEPT_BYTES = 24
 
 
 class State:
@@ -84,6 +85,7 @@ class UnboundedState(State):
             for level in range(self.target.bit_length() + 1)
         ]
         self.control.require(sum(sizes) * _DOUBLING_BYTES * (2 if coins.dtype == object else 1))
+        charge_while_alive(self, sum(sizes) * _KEPT_BYTES, self.control)
         items = np.concatenate([coins[:size] << level for level, size in enumerate(sizes)])
         self.control.check()
         items, order = sort_stably(items)

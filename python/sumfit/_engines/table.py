@@ -68,7 +68,7 @@ _PROOFS = (
 )
 _TRIES = (
     Engine("branch", _passes(30), _native_try(_core.run_branch), 0.5, last_effort=_LONGEST_SEARCH),
-    Engine("runs", _passes(100), _native_try(_core.run_run_lists), patience=12),
+    Engine("runs", _passes(60), _native_try(_core.run_run_lists), patience=12),
 )
 STAGES = (SEARCH, _PROOFS, _TRIES)
 ENGINES = {engine.name: engine for stage in STAGES for engine in stage}

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from sumfit._amounts import exact_sum
 from sumfit._errors import ResourceError
 from sumfit._problem import Integers, within
+from sumfit._run import charge_while_alive
 from sumfit._schemes.bundles import Bundles, bundle
 from sumfit._schemes.parts import Amounts, Context, Error, Positions, plus, width
 from sumfit._schemes.root import Found
@@ -17,7 +18,7 @@ from sumfit._schemes.root import Found
 # fine enough for smooth rounding.
 _TARGET_BITS = 61
 _BUNDLING_SHARE = 6  # at most this part of the budget
-_WORK_BYTES = 64  # NumPy's temporary arrays, for each item
+_WORK_BYTES = 128  # NumPy's arrays at their peak, for each item
 
 Solver = Callable[[Amounts, int, int, Context], Found]
 
@@ -65,7 +66,7 @@ class Reduced:
 
 def reduce_items(values: Integers, target: int, budget: int, context: Context) -> Reduced:
     """`values` are within the target, and large enough to survive the shift."""
-    context.control.require(_WORK_BYTES * len(values))
+    charge_while_alive(context, _WORK_BYTES * len(values), context.control)
     shift = Shift.for_target(target)
     context.budget = budget = shift.number(budget)
     scaling = shift.error(min(len(values), 2 * target // int(values[0])), budget)

@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 from sumfit import _core
 from sumfit._amounts.sorting import sort_stably
 from sumfit._problem import Integers, within
+from sumfit._run import charge_while_alive
 from sumfit._schemes.parts import Amounts, Context, Error, Parts, Positions, plus, rounded_up, width
 from sumfit._schemes.planner import UNLIMITED
 from sumfit._schemes.preprocess import Shift
 from sumfit._schemes.root import Found, closest
 
 _ROUNDING_SHARE = 0.4  # of the budget when there are levels to merge; squaring gets half the rest
-_WORK_BYTES = 80  # NumPy's temporary arrays, for each item
+_WORK_BYTES = 80  # NumPy's arrays at their peak, for each item
 
 
 @dataclass
@@ -38,7 +39,7 @@ def approximate_unbounded(
     context.route = "unbounded"
     if not len(values) or int(values[0]) <= budget:
         return _with_smallest_alone(values, target)
-    context.control.require(_WORK_BYTES * len(values))
+    charge_while_alive(context, _WORK_BYTES * len(values), context.control)
     shift = Shift.for_target(target)
     context.budget = budget = shift.number(budget)
     scaling = shift.error(2 * target // int(values[0]), budget)

@@ -36,6 +36,12 @@ public:
     [[nodiscard]] std::size_t size() const { return size_; }
 
     void add(T item) {
+        if (size_ == 1 && runs_[0].hi == total_ && item - total_ - 1 <= slack_) {
+            total_ += item;
+            runs_[0].hi = total_;
+            if (++gapless_items_ % 4096 == 0) control_->poll(4096 * 5);
+            return;
+        }
         const T limit = std::min(cap_, (total_ + item) / 2);
         extend_to(limit);
         total_ += item;
@@ -121,6 +127,7 @@ private:
     Buffer<Run<T>> runs_;
     Buffer<Run<T>> spare_;
     std::size_t size_ = 1;
+    std::size_t gapless_items_ = 0;
 };
 
 /// The start of a window of sums for each of two groups of items.
