@@ -23,6 +23,7 @@ SUITES = {
     "scale": "bench.suites.scale",
     "matching": "bench.suites.matching",
     "parts": "bench.suites.parts",
+    "limits": "bench.suites.limits",
     "kernels": "bench.kernels",
 }
 

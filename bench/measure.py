@@ -16,7 +16,7 @@ from typing import Any
 Job = Callable[[], Callable[[], Any]]
 
 MEMORY_CAP = 8 * 2**30
-_REPEAT_UNDER = 0.5  # seconds for the first call
+REPEAT_UNDER = 0.5  # seconds for the first call
 _REPEAT_FOR = 0.1
 _FEWEST_REPEATS = 3
 _GRACE = 30  # for all that is not the first call
@@ -38,10 +38,10 @@ class Outcome:
 TIMEOUT = "timeout"
 
 
-def measure(job: Job, cap: float) -> Outcome:
+def measure(job: Job, cap: float, repeat_under: float = REPEAT_UNDER) -> Outcome:
     """The median time of several calls if they are quick, and else the time of one."""
     ours, theirs = _context.Pipe(duplex=False)
-    worker = _context.Process(target=_work, args=(job, cap, theirs))
+    worker = _context.Process(target=_work, args=(job, cap, repeat_under, theirs))
     worker.start()
     theirs.close()
     try:
@@ -58,7 +58,7 @@ def measure(job: Job, cap: float) -> Outcome:
         ours.close()
 
 
-def _work(job: Job, cap: float, parent: Connection) -> None:
+def _work(job: Job, cap: float, repeat_under: float, parent: Connection) -> None:
     signal.alarm(int(cap) + 2 * _GRACE)  # ends it even if the parent is killed
     limit = _memory("VmSize") + MEMORY_CAP
     resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
@@ -73,7 +73,7 @@ def _work(job: Job, cap: float, parent: Connection) -> None:
         peak = max(0, _memory("VmHWM") - _memory("RssFile") - before)
         answer = read_answer()
         times: list[float] = []
-        while first < _REPEAT_UNDER and (len(times) < _FEWEST_REPEATS or sum(times) < _REPEAT_FOR):
+        while first < repeat_under and (len(times) < _FEWEST_REPEATS or sum(times) < _REPEAT_FOR):
             times.append(_timed(job)[0])
         parent.send(Outcome(statistics.median(times or [first]), peak, answer))
     except Exception as error:

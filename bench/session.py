@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from bench.measure import Job, Outcome, measure
+from bench.measure import REPEAT_UNDER, Job, Outcome, measure
 from bench.report import cell
 
 Row = TypeVar("Row")
@@ -39,10 +39,17 @@ class Session:
             self._label = f"[{number}/{len(chosen)}] {name}"
             yield name, row
 
-    def measure(self, solver: str, job: Job, cap: float, package: str = "sumfit") -> Outcome:
+    def measure(
+        self,
+        solver: str,
+        job: Job,
+        cap: float,
+        package: str = "sumfit",
+        repeat_under: float = REPEAT_UNDER,
+    ) -> Outcome:
         if importlib.util.find_spec(package) is None:
             return Outcome(fault="not installed")
         print(f"  {self._label}: {solver} ", end="", file=sys.stderr, flush=True)
-        outcome = measure(job, cap)
+        outcome = measure(job, cap, repeat_under)
         print(cell(outcome), file=sys.stderr, flush=True)
         return outcome

@@ -90,7 +90,9 @@ def _growth(session: Session) -> str:
             values = np.random.default_rng(0).integers(2**39, 2**40, count)
             target = int(values.sum()) // 2 if problem == "partition" else 5 * 2**40
             instance = Instance(problem, values, target)
-            outcome = session.measure(f"{count:,}", scheme_job(session, instance, 1e-4), 30)
+            job = scheme_job(session, instance, 1e-4)
+            # Both sizes are repeated, or a warm call would be compared with a cold one.
+            outcome = session.measure(f"{count:,}", job, session.own_cap, repeat_under=5)
             times += judged(instance, 1e-4, {"ours": outcome}, ["ours"]).values()
         ratio = (
             "-" if times[0].fault or times[1].fault else figure(times[1].seconds / times[0].seconds)

@@ -32,6 +32,7 @@ _EXACT_WORK = 1e9  # what eps=None spends on an exact answer: about a second
 _LAST_EXACT_EFFORT = _EXACT_WORK / 6  # of a round; its engines take several times that together
 _SHORT_EFFORT = 1e5
 _COIN_SAMPLE = 1024
+_SAMPLE_EFFORT = 50  # for each coin; doubling them all costs several times that
 
 
 def solve(problem: Problem, method: str | WuChen, run: Run) -> Answer:
@@ -39,9 +40,10 @@ def solve(problem: Problem, method: str | WuChen, run: Run) -> Answer:
     name = _checked_name(problem, method)
     state = None
     try:
-        if name == "auto" and (answer := _from_few_coins(problem, run)) is not None:
+        stride = _coin_stride(problem)
+        if name == "auto" and stride > 1 and (answer := _from_few_coins(problem, run, stride)):
             return answer
-        state = make_state(problem, run)
+        state = make_state(problem, run, stride if name == "wu-chen" else 1)
         if name == "auto":
             return _auto(state)
         if name in ("wu-chen", "fft"):
@@ -101,21 +103,23 @@ def _auto(state: State) -> Answer:
     return state.answer(run_rounds(state) or "auto")
 
 
-def _from_few_coins(problem: Problem, run: Run) -> Answer | None:
-    """A sample of very many coins often reaches the target, which saves doubling them all."""
-    coins = within(problem.values, problem.target)
-    if problem.kind != "unbounded" or len(coins) <= 4 * _COIN_SAMPLE:
-        return None
-    stride = len(coins) // _COIN_SAMPLE
-    state = make_state(replace(problem, values=coins[::stride]), run)
+def _coin_stride(problem: Problem) -> int:
+    """Doubling very many coins takes long, and a sample of them gives about as good a pick."""
+    if problem.kind != "unbounded":
+        return 1
+    count = len(within(problem.values, problem.target))
+    return count // _COIN_SAMPLE if count > 4 * _COIN_SAMPLE else 1
+
+
+def _from_few_coins(problem: Problem, run: Run, stride: int) -> Answer | None:
+    """A pick from the sample that is within eps of the target itself, if one is soon found."""
+    state = make_state(problem, run, stride)
     start(state)
-    name = run_rounds(state, 200 * len(coins), (SEARCH,))
+    name = run_rounds(state, _SAMPLE_EFFORT * len(state.values), (SEARCH,))
     answer = state.answer(name or "search")
     if answer.total < problem.target - state.instance.slack(problem.target):
         return None
-    copies = np.zeros(len(problem.values), answer.copies.dtype)
-    copies[: len(coins) : stride] = answer.copies
-    return replace(answer, copies=copies, bound=problem.target, stopped=False)
+    return replace(answer, bound=problem.target, stopped=False)
 
 
 def _by_one_engine(state: State, name: str) -> Answer:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._amounts import INT64_MAX, exact_sum, narrowed
-from sumfit._amounts.sorting import sort_stably
+from sumfit._amounts.sorting import group_starts, sort_stably
 from sumfit._errors import ResourceError
 from sumfit._problem import MAX_TOTAL, Answer, Integers, Problem, within
 from sumfit._run import Run, charge_while_alive
@@ -70,6 +70,11 @@ class State:
 class UnboundedState(State):
     """Any count is a sum of distinct powers of two, so the items are each value times those."""
 
+    def __init__(self, problem: Problem, run: Run, stride: int = 1) -> None:
+        """With a stride, the items come from a sample: good for picks, and not for bounds."""
+        self._stride = stride
+        super().__init__(problem, run)
+
     def _items(self) -> Integers:
         self._bulk = 0
         if len(self.values):
@@ -77,9 +82,8 @@ class UnboundedState(State):
             smallest = int(self.values[0])
             self._bulk = max(0, self.target // smallest - int(self.values[-1]))
             self.target -= self._bulk * smallest
-        coins = self.values.astype(object if self.target > INT64_MAX else np.int64)
-        distinct = np.flatnonzero(np.diff(coins, prepend=0))
-        coins = coins[distinct]
+        distinct = group_starts(self.values[:: self._stride]) * self._stride
+        coins = self.values[distinct].astype(object if self.target > INT64_MAX else np.int64)
         sizes = [
             len(within(coins, self.target >> level))
             for level in range(self.target.bit_length() + 1)
@@ -134,5 +138,7 @@ class UnboundedState(State):
         return answer
 
 
-def make_state(problem: Problem, run: Run) -> State:
-    return (UnboundedState if problem.kind == "unbounded" else State)(problem, run)
+def make_state(problem: Problem, run: Run, stride: int = 1) -> State:
+    if problem.kind == "unbounded":
+        return UnboundedState(problem, run, stride)
+    return State(problem, run)

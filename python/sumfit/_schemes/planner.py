@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sumfit import _core
-from sumfit._schemes.parts import Amounts
+from sumfit._schemes.parts import Amounts, common_divisor
 from sumfit._schemes.settings import WuChen
 
 UNLIMITED = 2**62
@@ -49,7 +49,7 @@ class Profile:
     def of(cls, values: Amounts, cap: int, budget: int) -> "Profile":
         sums = np.cumsum(values, dtype=np.float64)
         fitting = int(np.searchsorted(sums, float(cap + budget), side="right"))
-        divisor = int(np.gcd.reduce(values))
+        divisor = common_divisor(values)
         total, largest = float(sums[-1]), float(values[-1])
         return cls(len(values), total, largest, divisor, fitting, float(cap), budget)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from sumfit import _core
 from sumfit._problem import Integers
-from sumfit._schemes.parts import Context, Parts, width
+from sumfit._schemes.parts import Context, Parts, common_divisor, width
 from sumfit._schemes.root import Found, closest
 
 _MOST_LEAVES = 256
@@ -15,7 +15,7 @@ def plan_tree(values: Integers, cap: int, budget: int) -> tuple[float, int]:
     sums = np.cumsum(values.astype(np.float64))
     count, total = len(values), float(sums[-1])
     fitting = int(np.searchsorted(sums, float(cap), side="right"))
-    divisor = int(np.gcd.reduce(values))
+    divisor = common_divisor(values)
 
     def work(leaves: int) -> float:
         each = _core.even_tolerance(count / leaves, fitting, _for_leaves(budget, leaves) / leaves)

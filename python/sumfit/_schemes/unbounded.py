@@ -7,15 +7,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
-from sumfit._amounts.sorting import sort_stably
+from sumfit._amounts.sorting import group_starts, sort_stably
 from sumfit._problem import Integers, within
 from sumfit._run import charge_while_alive
-from sumfit._schemes.parts import Amounts, Context, Error, Parts, Positions, plus, rounded_up, width
+from sumfit._schemes.parts import (
+    Amounts,
+    Context,
+    Error,
+    Parts,
+    Positions,
+    common_divisor,
+    plus,
+    rounded_up,
+    width,
+)
 from sumfit._schemes.planner import UNLIMITED
 from sumfit._schemes.preprocess import Shift
 from sumfit._schemes.root import Found, closest
 
 _ROUNDING_SHARE = 0.4  # of the budget when there are levels to merge; squaring gets half the rest
+_ALIKE = 8  # items kept of one rounded value, so that further picks have others to try
 _WORK_BYTES = 80  # NumPy's arrays at their peak, for each item
 
 
@@ -90,7 +101,7 @@ def round_into_levels(values: Amounts, target: int, budget: int) -> tuple[list[L
     each that is used an odd number of times; the rest, in pairs, are items of the next level.
     """
     smallest, reach = int(values[0]), target + 2 * budget
-    divisor = int(np.gcd.reduce(values))
+    divisor = common_divisor(values)
     support = (4 * target // max(budget, divisor)).bit_length() + 2
     last = (reach // (smallest * support)).bit_length()
     finest = (_ROUNDING_SHARE if last else 0.95) * budget * smallest / (reach + smallest)
@@ -108,7 +119,7 @@ def round_into_levels(values: Amounts, target: int, budget: int) -> tuple[list[L
         if height == last:
             level.terms = reach // int(level.values[0])
         else:
-            distinct = len(np.unique(level.values))
+            distinct = len(group_starts(level.values))
             level.terms = min(distinct, (int(level.values[-1]) // grid).bit_length() + 1)
         levels.append(level)
         start = end
@@ -118,9 +129,13 @@ def round_into_levels(values: Amounts, target: int, budget: int) -> tuple[list[L
 
 def _next_level(below: Level, rounded: Amounts, start: int, end: int) -> Level:
     """The rounded items from `start` to `end`, and each value of the level below doubled."""
-    carried = np.unique(below.values, return_index=True)[1]
-    values = np.concatenate([2 * below.values[carried], rounded[start:end]])
-    origins = np.concatenate([below.origins[carried], np.arange(start, end)])
-    copies = np.concatenate([2 * below.copies[carried], np.ones(end - start, np.int64)])
+    carried = group_starts(below.values)
+    own = rounded[start:end]
+    wanted = np.ones(len(own), np.bool_)
+    wanted[_ALIKE:] = own[_ALIKE:] != own[:-_ALIKE]
+    kept = start + np.flatnonzero(wanted)
+    values = np.concatenate([2 * below.values[carried], rounded[kept]])
+    origins = np.concatenate([below.origins[carried], kept])
+    copies = np.concatenate([2 * below.copies[carried], np.ones(len(kept), np.int64)])
     values, order = sort_stably(values)
     return Level(values, origins[order], copies[order], 0)
