@@ -27,7 +27,11 @@ for header in headers.rglob("*.*"):
 
 # No sum of these is 1 modulo 4, so each answer needs a proof.
 values = [4 * (1000 + 37 * i) for i in range(60)] + [4003]
-assert sumfit.subset_sum(values, 200_001, eps=0, method="bitset").bound == 200_000
+sums = 1
+for value in values:
+    sums |= sums << value
+best = (sums % 2**200_002).bit_length() - 1
+assert sumfit.subset_sum(values, 200_001, eps=0, method="bitset").bound == best
 for method in "auto", "runs", "fft", "wu-chen":
     assert sumfit.partition(values, eps=1e-3, method=method).gap <= 1e-3
 assert sumfit.unbounded_subset_sum([47, 83], 400).total == 390

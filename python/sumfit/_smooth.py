@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._amounts import read_amounts
+from sumfit._amounts.sorting import group_starts, sort_stably
 from sumfit._default_run import default_run
 from sumfit._errors import ResourceError
 from sumfit._options import real_option, refuse_option, whole_option
@@ -48,8 +49,8 @@ def smooth_round(values: Any, eps: float, *, factors: int = 2) -> SmoothRounding
     count = whole_option("factors", factors, MAX_FACTORS)
     with default_run("use a larger eps") as control:
         amounts = read_amounts(values, control)
-        distinct, places = np.unique(np.abs(amounts.integers), return_inverse=True)
-        control.require(16 * count * len(places))
+        control.require((16 * count + 64) * len(amounts.integers))
+        distinct, places = _distinct(np.abs(amounts.integers))
         scales, rows = np.zeros(len(distinct)), np.ones((len(distinct), count), np.int64)
         start = len(within(distinct, 0))
         while start < len(distinct):
@@ -59,6 +60,15 @@ def smooth_round(values: Any, eps: float, *, factors: int = 2) -> SmoothRounding
             )
             start = end
         return SmoothRounding(np.where(amounts.integers < 0, -1, 1) * scales[places], rows[places])
+
+
+def _distinct(values: Integers) -> tuple[Integers, NDArray[np.int64]]:
+    """As np.unique with its inverse, in steps short enough for Ctrl-C."""
+    ascending, order = sort_stably(values)
+    starts = group_starts(ascending)
+    places = np.empty(len(values), np.int64)
+    places[order] = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(values)))
+    return ascending[starts], places
 
 
 def _round_octave(

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._amounts import WHOLE, Amount, exact_sum, narrowed, read_amounts, show
+from sumfit._amounts.sorting import sort_stably
 from sumfit._default_run import default_run
 from sumfit._errors import InputError
 from sumfit._options import real_option, refuse_option
@@ -47,7 +48,7 @@ class SumSet:
         self._negative = self._integers < 0
         self._least = exact_sum(self._integers[self._negative])
         magnitudes = np.abs(self._integers)
-        order = np.argsort(magnitudes, kind="stable")[np.count_nonzero(magnitudes == 0) :]
+        order = sort_stably(magnitudes)[1][np.count_nonzero(magnitudes == 0) :]
         room = exact_sum(magnitudes) if self._cap is None else self._cap - self._least
         if room < 0:
             raise InputError(f"cap is below the least sum, {show(self._scale.amount(self._least))}")
