@@ -41,7 +41,9 @@ pairs = np.unique(squares[:, None] + squares)
 assert np.array_equal(sumfit.sumset(squares, squares), pairs)
 evens = np.full(256, 0x5555_5555_5555_5555, np.uint64)
 control = _core.Control(60, 2**30, 1, None)
-assert np.array_equal(_core.convolve_bits(evens, evens, control), np.tile(evens, 2))
+doubled = np.tile(evens, 2)
+doubled[-1] >>= 2  # twice the largest member is 4 short of the end
+assert np.array_equal(_core.convolve_bits(evens, evens, control), doubled)
 
 command = [Path(sys.executable).with_name("sumfit"), "partition", "-", "--json"]
 printed = subprocess.run(command, input="3\n1\n4\n2\n", text=True, capture_output=True, check=True)

@@ -113,7 +113,7 @@ def _probes(values: list[int]) -> list[int]:
 
 def _points(session: Session) -> str:
     sizes = {"2^16": 2**16, "2^20": 2**20, "2^20 + 128": 2**20 + 128}
-    sizes |= {} if session.quick else {"2^22": 2**22, "2^24": 2**24, "2^26": 2**26}
+    sizes |= {} if session.quick else {"2^22": 2**22, "2^24": 2**24}
     columns = [(backend, threads) for backend in BACKENDS for threads in (1, 2)]
     lines = []
     for name, points in session.rows(sizes.items()):
