@@ -10,6 +10,7 @@ for module in (
     "ortools.sat.python.cp_model",
     "ortools.algorithms.python.knapsack_solver",
     "scipy.optimize",
+    "scipy.signal",
     "flsss",
     "numberpartitioning",
     "prtpy",
