@@ -49,6 +49,7 @@ PAST_THE_LIMITS = {
     "subset_sum(range(1, 10**4), 10**19000, counts=[10**19000] * 9999)": "ResourceError",
     "partition([1, 2], 10**12)": "from 1 to 1,000,000",
     "partition(np.broadcast_to(1, 5 * 10**8), memory_limit=2**40)": "system ran out of memory",
+    "find_subsets(np.broadcast_to(1, 12 * 10**7), 5)": "ResourceError",
     "partition([3, 1, 2])": "totals=[3, 3]",
 }
 

@@ -79,7 +79,7 @@ class Run:
         """What to raise in place of a MemoryError."""
         return ResourceError(
             f"the system ran out of memory below the memory limit of {self.memory_limit:,} bytes; "
-            "set a lower memory_limit, so that a leaner method is chosen, or a larger eps"
+            "pass fewer values, or set a larger eps or a lower memory_limit for a leaner method"
         )
 
     @property

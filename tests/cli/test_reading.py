@@ -106,7 +106,7 @@ SAME_SAMPLE = {
 def test_one_sample_in_every_form(form):
     items, _ = read(SAME_SAMPLE[form])
     assert items.values == amounts("1250.40 -89.90 7")
-    assert items.label(0) == "Müller"
+    assert items.labels[0] == "Müller"
 
 
 @pytest.mark.parametrize(

@@ -10,25 +10,28 @@ import numpy as np
 
 from sumfit._cli.reading.table import Number
 
+_plain = json.JSONEncoder(default=str).encode
+
 
 def to_json(value: Any) -> str:
     """ASCII, on one line. JSON has no infinity, so that becomes null."""
-    if isinstance(value, np.generic | np.ndarray):
-        value = value.tolist()
-    if type(value) is Number:
-        return value
-    if type(value) is int:
+    kind = type(value)
+    if kind is str:
+        return _plain(value)
+    if kind is int:
         return str(value if value.bit_length() < 64 else Decimal(value))  # str() has a digit limit
-    if isinstance(value, Decimal):
-        return f"{value:f}"
-    if isinstance(value, float) and not math.isfinite(value):
-        return "null"
-    if isinstance(value, list | tuple):
+    if kind is list or kind is tuple:
         if set(map(type, value)) in ({str}, {int}):
-            with suppress(ValueError):  # an int past the limit on digits
-                return json.dumps(value)
+            with suppress(ValueError):  # an int past that limit
+                return _plain(value)
         return f"[{', '.join(map(to_json, value))}]"
-    if isinstance(value, dict):
-        entries = (f"{json.dumps(str(key))}: {to_json(item)}" for key, item in value.items())
+    if kind is dict:
+        entries = [f"{_plain(str(key))}: {to_json(item)}" for key, item in value.items()]
         return f"{{{', '.join(entries)}}}"
-    return json.dumps(value, default=str)
+    if kind is Number:
+        return str(value)
+    if kind is Decimal:
+        return f"{value:f}"
+    if kind is float:
+        return repr(value) if math.isfinite(value) else "null"
+    return to_json(value.tolist()) if isinstance(value, np.generic | np.ndarray) else _plain(value)

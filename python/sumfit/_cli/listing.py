@@ -1,7 +1,6 @@
 """Lays chosen rows out in columns, with their total."""
 
 import sys
-from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import repeat
 from typing import Any
@@ -16,49 +15,60 @@ from sumfit._cli.terminal import printable
 
 _TERMINAL_ROWS = 50  # a pipe or a file gets them all
 _WIDEST_PADDING = 60
-_REMEMBERED_ROWS = 2**16
+_REMEMBERED_LINES = 2**12
 
 
 class Listing:
-    """Remembers each row's texts, since a row may stand in very many matches."""
+    """Widths come from the whole table, so that a row in very many matches is laid out once."""
 
     def __init__(self, items: Items) -> None:
+        self._items = items
         self._most = _TERMINAL_ROWS if sys.stdout is not None and sys.stdout.isatty() else None
         names, label = items.layout.names, items.layout.label
         self._amount_name = printable(names[items.layout.column]) or "Amount"
-        is_named = label is not None and names[label] != KEY_COLUMN
-        self._label_name = printable(names[label or 0]) if is_named else ""
-
-        @lru_cache(_REMEMBERED_ROWS)
-        def texts(at: int) -> tuple[str, str, str]:
-            return str(items.row_number(at)), figure(items.values[at]), printable(items.label(at))
-
-        self._texts = texts
+        self._label_name = "" if label is None or names[label] == KEY_COLUMN else names[label]
+        self._row_width = max(len("Total"), len(str(items.row_number(-1))))
+        extremes = figure(min(items.values)), figure(max(items.values))
+        self._whole_width = max(len(text) - _tail(text) for text in extremes)
+        self._row = lru_cache(_REMEMBERED_LINES)(self._laid_out)
 
     def lines(
         self, positions: NDArray[Any], total: Amount, counts: NDArray[Any] | None = None
     ) -> list[str]:
         """Labels stand last, so that their width on the screen need not be known."""
-        rows = [*map(self._texts, positions[: self._most].tolist()), ("Total", figure(total), "")]
-        numbers, amounts, labels = zip(*rows, strict=True)
-        columns = [["Row", *numbers], [self._amount_name, *_aligned(amounts)]]
-        if counts is not None and counts.max(initial=1) > 1:
-            columns.insert(1, ["Copies", *map(figure, counts[: self._most].tolist()), ""])
-        padded = zip(*map(_flush_right, columns), [self._label_name, *labels], strict=True)
-        lines = [*map(str.rstrip, map("  ".join, padded)), ""]
-        if hidden := len(positions) + 1 - len(rows):
-            lines.insert(-2, f"  ... and {hidden:,} more; --output, --json or a pipe gets them all")
-        return lines
+        shown, total_text = positions[: self._most].tolist(), figure(total)
+        tail = min(_tail(total_text), _WIDEST_PADDING)  # a total has as many places as any amount
+        widest = max(self._whole_width + tail, len(total_text), len(self._amount_name))
+        width = min(widest, _WIDEST_PADDING)
+        heading, *copies, blank = _copies_column(counts, len(shown))
+        lines = [
+            self._line("Row", heading, self._amount_name.rjust(width), self._label_name),
+            *map(self._row, shown, copies, repeat(width), repeat(tail)),
+        ]
+        if hidden := len(positions) - len(shown):
+            lines.append(f"  ... and {hidden:,} more; --output, --json or a pipe gets them all")
+        return [*lines, self._line("Total", blank, total_text.rjust(width), ""), ""]
+
+    def _laid_out(self, position: int, copies: str, width: int, tail: int) -> str:
+        items = self._items
+        amount = figure(items.values[position])
+        aligned = (amount + " " * (tail - _tail(amount))).rjust(width)
+        return self._line(str(items.row_number(position)), copies, aligned, items.labels[position])
+
+    def _line(self, row: str, copies: str, amount: str, label: str) -> str:
+        return f"{row.rjust(self._row_width)}  {copies}{amount}  {printable(label)}".rstrip()
 
 
-def _flush_right(column: list[str]) -> Iterator[str]:
-    return map(str.rjust, column, repeat(min(max(map(len, column)), _WIDEST_PADDING)))
+def _tail(text: str) -> int:
+    """The length of the decimal point and what follows it."""
+    return len(text) - text.index(".") if "." in text else 0
 
 
-def _aligned(figures: Sequence[str]) -> Sequence[str]:
-    """Pads with spaces so that, set flush right, the decimal points line up."""
-    if "." not in figures[-1]:  # the total has as many places as any amount
-        return figures
-    tails = [len(text) - text.index(".") if "." in text else 0 for text in figures]
-    longest = min(max(tails), _WIDEST_PADDING)
-    return [text + " " * (longest - tail) for text, tail in zip(figures, tails, strict=True)]
+def _copies_column(counts: NDArray[Any] | None, rows: int) -> list[str]:
+    """From the heading to the total's row. It takes no room if there is one of each."""
+    copies = [] if counts is None else counts[:rows].tolist()
+    if max(copies, default=1) == 1:
+        return [""] * (rows + 2)
+    cells = ["Copies", *map(figure, copies), ""]
+    width = min(max(map(len, cells)), _WIDEST_PADDING)
+    return [cell.rjust(width) + "  " for cell in cells]

@@ -22,7 +22,7 @@ class Outcome(Protocol):
 
 
 def _labels(items: Items, positions: list[int]) -> list[int] | list[str]:
-    return positions if items.layout.label is None else list(map(items.label, positions))
+    return positions if items.layout.label is None else [items.labels[at] for at in positions]
 
 
 def _pick_fields(items: Items, pick: Selection) -> dict[str, Any]:

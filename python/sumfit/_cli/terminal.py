@@ -22,6 +22,8 @@ def prepare_streams() -> None:
 
 
 def printable(text: str) -> str:
+    if text.isprintable():
+        return text
     return _UNPRINTABLE.sub(
         lambda found: " " if found[0].isspace() else ascii(found[0])[1:-1], text
     )

@@ -18,6 +18,7 @@ from sumfit._run import Run
 
 # Once `limit` is reached, about 2 ms more go into learning whether that was all.
 _LOOKAHEAD_WORK = 2e6
+_POOL_BYTES = 48  # for each amount: its sorted copy, its pool's edge, value and stock, and its rank
 _BATCH_ITEMS = 8192  # picks are re-added and stored in batches of about a millisecond
 
 
@@ -61,7 +62,6 @@ def find_subsets(
     >>> [match.labels for match in matches], matches.complete
     ([['a', 'b'], ['b', 'c', 'd']], True)
     """
-    run = Run(time_limit)
     min_items = _whole(min_items, "min_items", 0)
     max_items = None if max_items is None else _whole(max_items, "max_items", 0)
     limit = None if limit is None else _whole(limit, "limit", 1)
@@ -69,33 +69,35 @@ def find_subsets(
         raise InputError(f"max_items is {show(max_items)}, but min_items is {show(min_items)}")
     if repeat and counts is not None:
         raise InputError("repeat=True lets a value be used freely, but counts limits it; pass one")
-    amounts = read_amounts(values, run.control)
-    stock = None if counts is None else read_counts(counts, amounts, run.control)
-    centre = amounts.scale.units(target, "target")
-    radius = amounts.scale.units(tolerance, "tolerance")
-    if radius < 0:
-        raise InputError(f"tolerance is {show(tolerance)}, but cannot be negative")
+    with Run(time_limit) as run:
+        amounts = read_amounts(values, run.control)
+        stock = None if counts is None else read_counts(counts, amounts, run.control)
+        centre = amounts.scale.units(target, "target")
+        radius = amounts.scale.units(tolerance, "tolerance")
+        if radius < 0:
+            raise InputError(f"tolerance is {show(tolerance)}, but cannot be negative")
 
-    pools = Pools(amounts.integers, stock, repeat)
-    request = _request(pools, centre, radius, min_items, max_items)
-    endless = repeat and max_items is None and can_cancel(request)
-    if repeat:
-        wanted = 1 if endless and limit is None else (limit or sys.maxsize) + 1
-        picks = repeating_search(request, max_items, wanted, run)
-    else:
-        picks = search(request, run.control)
-    if endless and limit is None:
-        picks = _none_of(picks)
-    found = Found(
-        amounts,
-        centre,
-        request.sum_range()[0],
-        (request.low, request.high),
-        (min_items, math.inf if max_items is None else max_items),
-    )
-    if pools.sole_positions is None:
-        picks = _by_position(picks, pools, distinct)
-    return _gather(picks, pools.sole_positions, found, limit, run.control)
+        run.control.require(_POOL_BYTES * len(amounts.integers))
+        pools = Pools(amounts.integers, stock, repeat)
+        request = _request(pools, centre, radius, min_items, max_items)
+        endless = repeat and max_items is None and can_cancel(request)
+        if repeat:
+            wanted = 1 if endless and limit is None else (limit or sys.maxsize) + 1
+            picks = repeating_search(request, max_items, wanted, run)
+        else:
+            picks = search(request, run.control)
+        if endless and limit is None:
+            picks = _none_of(picks)
+        found = Found(
+            amounts,
+            centre,
+            request.sum_range()[0],
+            (request.low, request.high),
+            (min_items, math.inf if max_items is None else max_items),
+        )
+        if pools.sole_positions is None:
+            picks = _by_position(picks, pools, distinct)
+        return _gather(picks, pools.sole_positions, found, limit, run.control)
 
 
 def _whole(number: Any, name: str, least: int) -> int:

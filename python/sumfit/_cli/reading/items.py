@@ -3,9 +3,15 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 from sumfit._cli.reading.column import Style, read_numbers
-from sumfit._cli.reading.header import is_comment, is_subheader, is_year, names_amounts
+from sumfit._cli.reading.header import (
+    is_comment,
+    is_subheader,
+    is_year,
+    names_amounts,
+)
 from sumfit._cli.reading.layout import Layout, find_layout
 from sumfit._cli.reading.notation import Value, is_amount, is_blank
 from sumfit._cli.reading.table import Hints, Note, Table, cell_at, filled, quoted
@@ -27,10 +33,11 @@ class Items:
     def row_number(self, position: int) -> int:
         return self.table.number(self.rows[position])
 
-    def label(self, position: int) -> str:
-        if self.layout.label is None:
-            return ""
-        return cell_at(self.table.rows[self.rows[position]], self.layout.label).strip()
+    @cached_property
+    def labels(self) -> list[str]:
+        if (column := self.layout.label) is None:
+            return [""] * len(self.rows)
+        return [cell_at(self.table.rows[index], column).strip() for index in self.rows]
 
 
 def read_items(table: Table, hints: Hints, note: Note) -> Items:
@@ -43,7 +50,9 @@ def read_items(table: Table, hints: Hints, note: Note) -> Items:
     def place(position: int) -> str:
         return f"row {table.number(rows[position])}, column {layout.column_name}"
 
-    if hints.column is None and (suspect := _missed_header(table, rows, cells)) is not None:
+    suspect = _missed_header(table, rows, cells) if hints.column is None else None
+    is_named = names_amounts(layout.names[layout.column])
+    if suspect is not None and (suspect > 0 or not is_named):
         raise InputError(
             f"{place(suspect)}: {quoted(cells[suspect])} is not a number; "
             "if it is the column's name, pass it to --column"
