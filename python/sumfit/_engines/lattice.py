@@ -4,6 +4,7 @@ The step is only a guess. Both bounds, in surrogate.hpp and counted_steps.hpp, a
 """
 
 import math
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,38 +31,52 @@ def run_lattice(state: State, effort: float) -> None:
     held = _ITEM_BYTES * (len(state.items) + bins)
     state.control.charge(held)
     try:
-        _try_steps(state, bins, effort)
+        _try_one_step(state, bins, effort)
     finally:
         state.control.refund(held)
 
 
-def _try_steps(state: State, bins: int, effort: float) -> None:
-    values = state.values
-    if "bins" not in state.notes:
-        _try_common_divisor(state, effort)
-        state.notes["bound without steps"] = state.instance.bound
-    if state.done or state.notes.get("bins") == bins:
-        return
-    state.notes["bins"] = bins
+@dataclass
+class _Notes:
+    bound_without_steps: int
+    searched_bins: int = 0
+    useless_steps: list[float] = field(default_factory=list)
 
+
+def _try_one_step(state: State, bins: int, effort: float) -> None:
+    if "lattice" not in state.notes:
+        _try_common_divisor(state, effort)
+        state.notes["lattice"] = _Notes(state.instance.bound)
+    notes: _Notes = state.notes["lattice"]
+    if state.done or notes.searched_bins == bins:
+        return
     state.control.poll(_BIN_WORK * bins)
-    amounts = values.astype(np.float64)
-    too_small_to_matter = len(within(values, state.instance.slack(state.target)))
-    # A step that lowered the bound is tried again, as its pick may only need more effort.
-    useless: list[float] = state.notes.setdefault("useless steps", [])
-    for lattice in find_lattices(amounts[too_small_to_matter:], bins):
-        if any(math.isclose(lattice.step, step, rel_tol=0.01) for step in useless):
-            continue
-        _try_lattice(state, lattice, amounts, effort)
-        if state.done or state.instance.bound < state.notes["bound without steps"]:
+    amounts = state.values.astype(np.float64)
+    too_small_to_matter = len(within(state.values, state.instance.slack(state.target)))
+    relevant = amounts[too_small_to_matter:]
+    for lattice in find_lattices(relevant, bins):
+        seen = any(math.isclose(lattice.step, step, rel_tol=0.01) for step in notes.useless_steps)
+        if not seen and _leaves_gaps(state, lattice, relevant):
+            _try_lattice(state, lattice, amounts, effort)
+            # A step that lowered the bound is tried again, as its pick may only need more effort.
+            if state.instance.bound == notes.bound_without_steps:
+                notes.useless_steps.append(lattice.step)
             return
-        useless.append(lattice.step)
+    notes.searched_bins = bins
+
+
+def _leaves_gaps(state: State, lattice: Lattice, amounts: Floats) -> bool:
+    """Whether the misses of a typical pick add up to less than about a step."""
+    count = state.target / float(amounts.mean())
+    if not isinstance(state, UnboundedState):
+        count = min(count, len(amounts) - count)
+    return count * lattice.typical_miss <= lattice.step / 2
 
 
 def _try_lattice(state: State, lattice: Lattice, amounts: Floats, effort: float) -> None:
     if not isinstance(state, UnboundedState):
         step, origin = round(lattice.step), abs(round(lattice.origin))
-        _core.run_counted_steps(state.instance, step, origin, effort / 4, state.control)
+        _core.run_counted_steps(state.instance, step, origin, effort / 16, state.control)
     if not state.done and (fine := _step_through_zero(lattice)) is not None:
         _try_weights(state, state.for_items(_weights(amounts, fine)), effort)
 

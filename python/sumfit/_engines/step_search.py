@@ -18,6 +18,7 @@ _SAMPLE = 2048
 class Lattice:
     step: float
     origin: float  # one of its points, among the amounts
+    typical_miss: float
 
 
 def find_lattices(amounts: Floats, bins: int) -> Iterator[Lattice]:
@@ -76,5 +77,6 @@ def _refine(amounts: Floats, window: Floats, step: float) -> Lattice | None:
         step = float((offsets * near).sum() / (offsets * offsets).sum())
         centre += near.mean() - multiples.mean() * step
         if len(fits) == len(sample):
-            return Lattice(step, float(centre))
+            misses = np.abs(offsets * step - (near - near.mean()))
+            return Lattice(step, float(centre), float(np.median(misses)))
         radius *= 4

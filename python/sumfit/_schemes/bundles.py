@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from sumfit._amounts.sorting import sort_stably
 from sumfit._core import Control
-from sumfit._schemes.parts import Amounts, Error, Positions, rounded_up
+from sumfit._schemes.parts import Amounts, Error, Positions, rounded_up, width
 
 
 @dataclass
@@ -29,14 +29,19 @@ class Bundles:
 
 def bundle(values: Amounts, cap: int, budget: int, control: Control) -> Bundles:
     """Keeps every subset sum up to `cap`, to within an error of `budget`. All is below 2^62."""
-    starts = _crowds(values, budget / (2 * (cap + budget)))
-    control.check()
-    counts = np.diff(starts, append=len(values))
-    # A member stands for its crowd, so that common divisors survive.
-    typical = values[starts + counts // 2]
-    least, most = values[starts], values[starts + counts - 1]
-    control.check()
-    error = _error(least, typical, most, counts, cap + budget)
+    safe_spread = budget / (2 * (cap + budget))
+    # The error is usually a quarter of its worst case, so wider crowds are tried first.
+    for spread in (4 * safe_spread, safe_spread):
+        starts = _crowds(values, spread)
+        control.check()
+        counts = np.diff(starts, append=len(values))
+        # A member stands for its crowd, so that common divisors survive.
+        typical = values[starts + counts // 2]
+        least, most = values[starts], values[starts + counts - 1]
+        control.check()
+        error = _error(least, typical, most, counts, cap + budget)
+        if width(error) <= budget:
+            break
 
     limit = cap - error[0]
     counts = np.minimum(counts, limit // typical)

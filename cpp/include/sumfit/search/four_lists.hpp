@@ -68,7 +68,7 @@ public:
             std::vector<Window> windows = next_windows(batch);
             if (windows.empty()) return true;
             const T before = record_;
-            const std::vector<WindowResult<T>> results = match(windows);
+            const std::vector<WindowResult<T>> results = match(windows, effort);
             for (std::size_t i = 0; i < windows.size() && record_ < enough_; ++i) {
                 effort -= work_of(results[i]) + sorting_work * static_cast<Work>(results[i].sorted);
                 absorb(windows[i], results[i]);
@@ -149,21 +149,29 @@ private:
         return windows;
     }
 
-    std::vector<WindowResult<T>> match(const std::vector<Window>& windows) {
+    /// A window with more to sort than `effort` pays for is skipped, which then ends the sweep.
+    std::vector<WindowResult<T>> match(const std::vector<Window>& windows, Work effort) {
+        const Sorting sorting{1024 + 2 * effort / sorting_work};
         constexpr std::size_t worth_threads = 1 << 16;  // sums in a batch; a thread costs 30 us
         const bool large = windows.size() * window_size_ >= worth_threads;
         const std::size_t lanes =
             large ? std::min<std::size_t>(control_->threads(), windows.size()) : 1;
         while (scratch_.size() < lanes) scratch_.push_back(control_->buffer<T>(6 * window_size_));
         std::vector<WindowResult<T>> results(windows.size());
-        parallel_for(lanes, static_cast<unsigned>(lanes), [&](std::size_t lane) {
-            for (std::size_t i = lane; i < windows.size(); i += lanes) {
-                results[i] = match_window(left_, right_, windows[i].low, windows[i].high, limit_,
-                                          limit_ - record_, scratch_[lane].span(), *control_);
-                control_->poll(work_of(results[i]));
-                if (results[i].best.total() >= enough_) break;
-            }
-        });
+        // Only this thread sees Ctrl-C, so the others rejoin it after each long window.
+        const std::size_t together = window_size_ >= 4 * worth_threads ? lanes : windows.size();
+        for (std::size_t first = 0; first < windows.size(); first += together) {
+            const std::size_t last = std::min(first + together, windows.size());
+            parallel_for(lanes, static_cast<unsigned>(lanes), [&](std::size_t lane) {
+                for (std::size_t i = first + lane; i < last; i += lanes) {
+                    results[i] =
+                        match_window(left_, right_, windows[i].low, windows[i].high, limit_,
+                                     limit_ - record_, sorting, scratch_[lane].span(), *control_);
+                    control_->poll(work_of(results[i]));
+                    if (results[i].best.total() >= enough_) break;
+                }
+            });
+        }
         return results;
     }
 

@@ -107,15 +107,21 @@ struct WindowResult {
     bool overfull = false;
 };
 
-/// The pair with the largest total in (limit - gap, limit], or a total of -1. Unless the sums are
-/// clustered, the sieves leave few to sort; `sorted` counts them.
+/// Unless the sums are clustered, the sieves leave few to sort. Past `most`, they are not sorted.
+struct Sorting {
+    double most;
+    std::size_t count = 0;
+};
+
+/// The pair with the largest total in (limit - gap, limit], or a total of -1.
 template <class T>
-Meeting<T> closest_pair(std::span<T> left, std::span<T> right, T limit, T gap, std::size_t& sorted,
+Meeting<T> closest_pair(std::span<T> left, std::span<T> right, T limit, T gap, Sorting& sorting,
                         Control& control) {
     right = sift<T>(right, left, limit, gap, 0x9E3779B97F4A7C15, control);
     left = sift<T>(left, right, limit, gap, 0xD6E8FEB86659FD93, control);
     right = sift<T>(right, left, limit, gap, 0xA0761D6478BD642F, control);
-    sorted += left.size() + right.size();
+    sorting.count += left.size() + right.size();
+    if (static_cast<double>(sorting.count) > sorting.most) return {};
     polled_sort(left, control, std::less<>());
     polled_sort(right, control, std::less<>());
     Meeting<T> best;
@@ -132,7 +138,7 @@ Meeting<T> closest_pair(std::span<T> left, std::span<T> right, T limit, T gap, s
 /// The best total in (limit - gap, limit] whose left-hand sum is in [low, high].
 template <class T>
 WindowResult<T> match_window(PairSums<T> left, PairSums<T> right, T low, T high, T limit, T gap,
-                             std::span<T> scratch, Control& control) {
+                             Sorting sorting, std::span<T> scratch, Control& control) {
     const std::size_t room = scratch.size() / 2 - 1;
     T before_left = 0;
     T before_right = 0;
@@ -152,13 +158,13 @@ WindowResult<T> match_window(PairSums<T> left, PairSums<T> right, T low, T high,
 
     // So many sums are likely to meet far more closely than a wide gap asks, and sieve far better.
     const T likely = std::max<T>((high - low) / static_cast<T>(256 * (lefts + rights)), 1);
-    std::size_t sorted = 0;
     Meeting<T> best = closest_pair(scratch.first(lefts), spare.first(rights), limit,
-                                   std::min(gap, likely), sorted, control);
+                                   std::min(gap, likely), sorting, control);
     if (best.total() < 0 && likely < gap) {
-        best = closest_pair(scratch.first(lefts), spare.first(rights), limit, gap, sorted, control);
+        best =
+            closest_pair(scratch.first(lefts), spare.first(rights), limit, gap, sorting, control);
     }
-    return {best, std::max(lefts, rights), sorted};
+    return {best, std::max(lefts, rights), sorting.count};
 }
 
 }  // namespace sumfit::detail
