@@ -169,3 +169,18 @@ def test_a_long_list_gives_the_earliest_of_equal_amounts(planted):
     (match,) = find_subsets(values, values[:planted].sum(), time_limit=PATIENCE)
     assert values[match.indices].sum() == values[:planted].sum()
     assert {index % 40_000 for index in match.labels} <= set(match.labels)
+
+
+@pytest.mark.parametrize(("size", "bits", "signed"), [(300, 50, False), (2000, 62, True)])
+def test_several_matches_among_many_wide_amounts(size, bits, signed):
+    rng = random.Random(size)
+    values = [rng.getrandbits(bits) - signed * 2 ** (bits - 2) for _ in range(size)]
+    matches = find_subsets(values, sum(values[::3]), limit=4, time_limit=PATIENCE)
+    assert len({tuple(match.labels) for match in matches}) == 4
+    assert {sum(values[i] for i in match.indices) for match in matches} == {sum(values[::3])}
+
+
+def test_the_optimisers_bound_proves_a_target_impossible():
+    instance = families.lattice_dense(1e-5)
+    matches = find_subsets(instance.values, instance.target, time_limit=PATIENCE)
+    assert (len(matches), matches.complete) == (0, True)

@@ -21,6 +21,7 @@ NO_MATCH = [15, 79, 99, 6, 69, 82, 32]
     [
         pytest.param(subset_sum, [10, 3, 4], 10, {}, 10, id="one item is the target"),
         pytest.param(subset_sum, [0, 3, 4], 100, {}, 7, id="everything fits"),
+        pytest.param(subset_sum, [0.1, 0.2], np.array(0.3), {}, 0.3, id="target as an array"),
         pytest.param(subset_sum, [], 5, {}, 0, id="no items"),
         pytest.param(subset_sum, NO_MATCH, 150, {}, 148, id="closest below"),
         pytest.param(subset_sum, NO_MATCH, 150, {"side": "nearest"}, 151, id="closest"),

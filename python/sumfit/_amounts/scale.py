@@ -39,6 +39,8 @@ def show(value: Any) -> str:
 
 def exact_number(value: Any) -> int | Decimal | Fraction:
     """What `value` means. The InputError is the end of a sentence that begins with the value."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
     if isinstance(value, float):
         value = Decimal(float.__repr__(value))
     elif isinstance(value, np.floating):

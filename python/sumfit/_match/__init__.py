@@ -85,7 +85,7 @@ def find_subsets(
             wanted = 1 if endless and limit is None else (limit or sys.maxsize) + 1
             picks = repeating_search(request, max_items, wanted, run)
         else:
-            picks = search(request, run.control)
+            picks = search(request, run)
         if endless and limit is None:
             picks = _none_of(picks)
         found = Found(

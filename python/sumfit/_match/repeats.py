@@ -28,14 +28,14 @@ def repeating_search(request: Request, max_items: int | None, wanted: int, run: 
         return replace(request, stock=stock, most=most)
 
     if max_items is not None:
-        yield from search(stocked(max_items), run.control)
+        yield from search(stocked(max_items), run)
     elif len(values) == 0 or not values[0] < 0 < values[-1]:
-        yield from search(stocked(max(abs(request.low), abs(request.high))), run.control)
+        yield from search(stocked(max(abs(request.low), abs(request.high))), run)
     elif request.high % common_divisor(values) <= request.high - request.low:
         # With both signs every multiple of the divisor is a sum, though it may take many copies.
         nonzero, tried, copies = (values != 0).tolist(), -1, 1
         while True:
-            for pick in search(stocked(copies), run.control):
+            for pick in search(stocked(copies), run):
                 if pick is None or max((pick[i] for i in pick if nonzero[i]), default=0) > tried:
                     yield pick
             run.control.check()

@@ -23,7 +23,7 @@ class Bundles:
         control.require(object_bytes(len(amounts), target.bit_length()))
         enough = narrowed(-(-target // (amounts if target < INT64_MAX else amounts.astype(object))))
         stock = enough if stock is None else narrowed(np.minimum(stock, enough))
-        _charge(amounts, stock, control)
+        self.charged = _charge(amounts, stock, control)
         self._kinds = len(amounts)
         kinds, sizes = [np.zeros(0, np.int64)], [stock[:0]]
         active, size = np.flatnonzero(stock), 1
@@ -44,7 +44,7 @@ class Bundles:
         return narrowed(copies)
 
 
-def _charge(amounts: Integers, stock: Integers, control: _core.Control) -> None:
+def _charge(amounts: Integers, stock: Integers, control: _core.Control) -> int:
     most = int(stock.max(initial=0))
     if stock.dtype == object:
         bundles = len(stock) * most.bit_length()
@@ -54,3 +54,4 @@ def _charge(amounts: Integers, stock: Integers, control: _core.Control) -> None:
     kept = 24 * bundles + (3 * object_bytes(bundles, bits) if bits > 63 else 0)
     control.require(float(kept + 56 * bundles))
     control.charge(kept)
+    return kept
