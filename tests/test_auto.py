@@ -64,6 +64,15 @@ def test_the_cheapest_engine_finishes(engine, instance, eps):
     assert result.method == engine
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_distant_strays_do_not_hide_a_lattice(seed):
+    rng = random.Random(seed)
+    values = [STEP * rng.randint(10, 20) + rng.randrange(1000) for _ in range(4000)]
+    values += [rng.randrange(10 * STEP, 1000 * STEP) for _ in range(3)]
+    result = sumfit.subset_sum(values, 12_000 * STEP + STEP // 2, eps=1e-6)
+    assert result.method == "lattice"
+
+
 def test_a_divisor_of_all_items_but_one_lowers_the_bound():
     rng = random.Random(0)
     values = [7 * rng.randrange(10**12) for _ in range(500)] + [7 * 10**11 + 1]

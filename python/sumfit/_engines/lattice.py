@@ -66,7 +66,9 @@ def _try_one_step(state: State, bins: int, effort: float) -> None:
 
 
 def _leaves_gaps(state: State, lattice: Lattice, amounts: Floats) -> bool:
-    """Whether the misses of a typical pick add up to less than about a step."""
+    """Whether the step is wider than the slack, and than what a typical pick's items miss by."""
+    if lattice.step < state.instance.slack(state.target) + 1.5:
+        return False
     count = state.target / float(amounts.mean())
     if not isinstance(state, UnboundedState):
         count = min(count, len(amounts) - count)

@@ -66,17 +66,20 @@ def _refine(amounts: Floats, window: Floats, step: float) -> Lattice | None:
     centre, radius = window[len(window) // 2], window[-1] - window[0]
     turns = np.exp(2j * np.pi * (window - centre) / step).sum()
     centre += step * np.angle(turns) / (2 * np.pi)
-    while True:
+    last_circles = 2  # the second drops strays that the first let in
+    while last_circles:
         near = sample[np.abs(sample - centre) <= radius] - centre
+        last_circles -= len(near) == len(sample)
         multiples = np.rint(near / step)
-        fits = np.abs(near - multiples * step) < step / 4
-        if fits.mean() < 0.8 or np.ptp(multiples[fits]) == 0:
+        misses = np.abs(near - multiples * step)
+        typical_miss = float(np.sort(misses)[len(misses) // 2])
+        # A distant stray would tilt the line, so it must be about as close as the others are.
+        fits = misses < min(step / 4, 10 * typical_miss + step * 1e-6)
+        if (misses < step / 4).mean() < 0.8 or np.ptp(multiples[fits]) == 0:
             return None
         near, multiples = near[fits], multiples[fits]
         offsets = multiples - multiples.mean()
         step = float((offsets * near).sum() / (offsets * offsets).sum())
         centre += near.mean() - multiples.mean() * step
-        if len(fits) == len(sample):
-            misses = np.abs(offsets * step - (near - near.mean()))
-            return Lattice(step, float(centre), float(np.median(misses)))
         radius *= 4
+    return Lattice(step, float(centre), typical_miss)
