@@ -13,6 +13,9 @@ from bench.families import STEP, Instance, halves, lattice_big
 from sumfit._run import Run
 from sumfit._schemes.bundles import bundle
 from sumfit._schemes.groups import group_by_size
+from sumfit._schemes.parts import Context
+from sumfit._schemes.sparse import sparse_parts
+from sumfit._schemes.unbounded import round_into_levels
 from sumfit.schemes import WuChen
 
 
@@ -178,6 +181,33 @@ def test_bundles_cover_every_sum_and_unpack_to_one(values, share):
         assert lo <= items[bundles.unpack(np.flatnonzero(chosen), len(items))].sum() - total <= hi
     for true in subsets(len(items)) @ items:
         assert true > cap or ((lo <= true - totals) & (true - totals <= hi)).any()
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_rounding_of_coins_stays_within_its_error(seed):
+    rng = random.Random(seed)
+    coins = np.array(sorted(rng.randrange(10**9, 3 * 10**9) for _ in range(3)))
+    target = rng.choice([5, 400]) * 10**9
+    levels, (lo, hi) = round_into_levels(coins, target, target // 1000)
+    assert hi - lo <= target // 1000
+    for level in levels:
+        for value, origin, copies in zip(level.values, level.origins, level.copies, strict=True):
+            assert lo <= (target // value) * (coins[origin] * copies - value) <= hi
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_merged_parts_cover_every_sum_and_witness_every_cell(seed):
+    items = np.array(sorted(octave(8, seed)))
+    cap = int(items.sum()) // 2
+    budget, context = cap // 300, Context(Run().control, WuChen(factors=2))
+    merged = sparse_parts(items, cap, budget, True, context).merged(8, cap, budget, context)
+    (lo, hi), cells = merged.error, merged.cells(context.control)
+    assert hi - lo <= budget
+    for cell in cells.tolist():
+        assert lo <= items[merged.witness(cell, context.control)].sum() - cell * merged.grid <= hi
+    for true in subsets(8) @ items:
+        offsets = true - cells * merged.grid
+        assert true > cap or ((lo <= offsets) & (offsets <= hi)).any()
 
 
 def test_bundling_leaves_two_copies_of_an_amount():
