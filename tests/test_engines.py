@@ -109,6 +109,7 @@ def test_threads_do_not_change_which_of_many_optima_is_chosen(method):
     instance = families.uniform(52)
     picks = [solve(instance, method=method, eps=0, threads=threads) for threads in (1, 2, 5)]
     assert picks[0].optimal
+    assert len({pick.stats["work"] for pick in picks}) == 1
     assert len({tuple(chosen_amounts(instance, pick)) for pick in picks}) == 1
 
 

@@ -82,7 +82,10 @@ class UnboundedState(State):
             smallest = int(self.values[0])
             self._bulk = max(0, self.target // smallest - int(self.values[-1]))
             self.target -= self._bulk * smallest
-        distinct = group_starts(self.values[:: self._stride]) * self._stride
+        # With both ends in it, a sample adds up to the target whenever all the values do.
+        count = len(self.values)
+        sample = np.minimum(np.arange(0, count + self._stride - 1, self._stride), count - 1)
+        distinct = sample[group_starts(self.values[sample])]
         coins = self.values[distinct].astype(object if self.target > INT64_MAX else np.int64)
         sizes = [
             len(within(coins, self.target >> level))

@@ -13,6 +13,7 @@
 
 #include "../kernel/parallel.hpp"
 #include "choice_list.hpp"
+#include "instance.hpp"
 #include "window_match.hpp"
 
 namespace sumfit::detail {
@@ -70,7 +71,8 @@ public:
             const T before = record_;
             const std::vector<WindowResult<T>> results = match(windows, effort);
             for (std::size_t i = 0; i < windows.size() && record_ < enough_; ++i) {
-                effort -= work_of(results[i]) + sorting_work * static_cast<Work>(results[i].sorted);
+                effort -= work_of(results[i]);
+                control_->poll(work_of(results[i]));
                 absorb(windows[i], results[i]);
             }
             if (record_ > before) improved(choices());
@@ -98,7 +100,8 @@ private:
     }
 
     [[nodiscard]] Work work_of(const WindowResult<T>& result) const {
-        return window_work_ + 2 * listed_sum_work * static_cast<Work>(result.listed);
+        return window_work_ + 2 * listed_sum_work * static_cast<Work>(result.listed) +
+               sorting_work * static_cast<Work>(result.sorted);
     }
 
     /// Takes both sides for bell curves, to guess where they meet most and how densely.
@@ -167,7 +170,7 @@ private:
                     results[i] =
                         match_window(left_, right_, windows[i].low, windows[i].high, limit_,
                                      limit_ - record_, sorting, scratch_[lane].span(), *control_);
-                    control_->poll(work_of(results[i]));
+                    control_->check();
                     if (results[i].best.total() >= enough_) break;
                 }
             });

@@ -1,14 +1,15 @@
-// Meets in the middle within one window of left-hand sums.
+// Meets in the middle within one window of left-hand sums. It counts no work: threads may match
+// windows that turn out not to be needed, and the count must not depend on that.
 #pragma once
 
 #include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <span>
 
-#include "instance.hpp"
+#include "../kernel/control.hpp"
+#include "../kernel/integer.hpp"
 
 namespace sumfit::detail {
 
@@ -34,7 +35,7 @@ struct PairSums {
                 if (count == out.size()) return count + 1;
                 out[count++] = base + inner[j];
             }
-            if (i % 16384 == 16383) control.poll(16384 * 30);
+            if (i % 16384 == 16383) control.check();
         }
         return count;
     }
@@ -122,8 +123,13 @@ Meeting<T> closest_pair(std::span<T> left, std::span<T> right, T limit, T gap, S
     right = sift<T>(right, left, limit, gap, 0xA0761D6478BD642F, control);
     sorting.count += left.size() + right.size();
     if (static_cast<double>(sorting.count) > sorting.most) return {};
-    polled_sort(left, control, std::less<>());
-    polled_sort(right, control, std::less<>());
+    std::size_t comparisons = 0;
+    const auto less = [&](T a, T b) {
+        if (++comparisons % 16384 == 0) control.check();
+        return a < b;
+    };
+    std::sort(left.begin(), left.end(), less);
+    std::sort(right.begin(), right.end(), less);
     Meeting<T> best;
     std::size_t fitting = right.size();
     for (const T value : left) {
