@@ -70,4 +70,9 @@ def product(left: Integers, right: Integers) -> Integers:
 def common_divisor(integers: Integers) -> int:
     """1 where all are zero. A few elements nearly always settle it."""
     leading = math.gcd(*integers[:16].tolist())
-    return 1 if leading == 1 else abs(int(np.gcd.reduce(integers, initial=leading))) or 1
+    if leading == 1:
+        return 1
+    if leading.bit_count() == 1:  # as after a shift; a gcd costs thirty times an OR
+        bits = int(np.bitwise_or.reduce(integers))
+        return bits & -bits
+    return abs(int(np.gcd.reduce(integers, initial=leading))) or 1

@@ -1,6 +1,5 @@
 """Sum sets waiting to be merged, and what every stage that builds them shares."""
 
-import math
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
-from sumfit._problem import Integers
 from sumfit._schemes.settings import WuChen
 
 Amounts = NDArray[np.int64]  # positive and ascending
@@ -36,16 +34,6 @@ def width(error: Error) -> int:
 def rounded_up(amount: float) -> int:
     """A whole number, 0 at least, above whatever a few float operations rounded to `amount`."""
     return int(amount * (1 + 1e-9)) + 1 if amount > 0 else 0
-
-
-def common_divisor(values: Integers) -> int:
-    """A remainder costs a tenth of a gcd, and the divisor of a few items is nearly always all's."""
-    divisor = int(np.gcd.reduce(values[:: len(values) // 64 + 1]))
-    if divisor & (divisor - 1) == 0:
-        bits = int(np.bitwise_or.reduce(values))
-        return bits & -bits
-    rests = values % divisor
-    return math.gcd(divisor, int(np.gcd.reduce(rests[rests != 0], initial=0)))
 
 
 @dataclass

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sumfit import _core
-from sumfit._schemes.parts import Amounts, common_divisor
+from sumfit._amounts.integers import common_divisor
+from sumfit._schemes.parts import Amounts
 from sumfit._schemes.settings import WuChen
 
 UNLIMITED = 2**62

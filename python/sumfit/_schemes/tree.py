@@ -3,8 +3,9 @@
 import numpy as np
 
 from sumfit import _core
+from sumfit._amounts.integers import common_divisor
 from sumfit._problem import Integers
-from sumfit._schemes.parts import Context, Parts, common_divisor, width
+from sumfit._schemes.parts import Context, Parts, width
 from sumfit._schemes.root import Found, closest
 
 _MOST_LEAVES = 256

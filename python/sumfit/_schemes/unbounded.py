@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
+from sumfit._amounts.integers import common_divisor
 from sumfit._amounts.sorting import group_starts, sort_stably
 from sumfit._problem import Integers, within
 from sumfit._run import charge_while_alive
@@ -16,7 +17,6 @@ from sumfit._schemes.parts import (
     Error,
     Parts,
     Positions,
-    common_divisor,
     plus,
     rounded_up,
     width,
