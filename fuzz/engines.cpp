@@ -24,6 +24,10 @@ void any_trie(Draws& draws) {
 }
 
 void any_dense_group(Draws& draws) {
+    if (draws.one_in(2)) {
+        try_barely_dense(draws);
+        return;
+    }
     const Int divisor = draws.among<Int>({1, 2, 6, 35, (Int{1} << 90) + 1});
     const std::size_t exceptions = draws.between(0, 3);
     try_dense(draws, divisor, exceptions, draws.one_in(2));

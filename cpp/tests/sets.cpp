@@ -1,6 +1,7 @@
 // Sum sets, each part on its own against brute force.
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <bitset>
 #include <cstddef>
 #include <cstdint>
@@ -44,6 +45,17 @@ TEST_SUITE("sets") {
     TEST_CASE("the measured rounding error") { repeat(1000, try_rounding_error); }
     TEST_CASE("rounded sums, and their move to another grid") {
         repeat(1000, try_rounded_sums_and_regrid);
+    }
+    TEST_CASE("rounding may let one more item in than fits under the cap") {
+        repeat(2000, [](Draws& draws) {
+            Control control;
+            Ints items(draws.between(3, 8));
+            for (Int& item : items) item = 1000 + draws.up_to(300);
+            std::sort(items.begin(), items.end());
+            const Int cap = detail::sum(Items(items).first(draws.between(2, 3))) - draws.up_to(400);
+            const SetPtr set = rounded_sums(items, {cap}, draws.up_to(cap / 4), control);
+            check_subset_sums(*set, items, cap, draws);
+        });
     }
     TEST_CASE("every node of any merge tree") { repeat(500, try_merges); }
     TEST_CASE("a planned merge tree") { repeat(500, try_merge_tree); }

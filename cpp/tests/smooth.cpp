@@ -60,6 +60,12 @@ TEST_SUITE("smooth") {
         }
     }
 
+    TEST_CASE("dense groups whose items only just extend the stretch") {
+        int dense = 0;
+        repeat(400, [&](Draws& draws) { dense += try_barely_dense(draws) != nullptr; });
+        CHECK(dense >= 100);
+    }
+
     TEST_CASE("items that double are never dense") {
         Ints items;
         for (int i = 0; i < 40; ++i) items.push_back((Int{3} << i) + 1);

@@ -85,8 +85,9 @@ inline bool try_trie(Draws& draws, std::size_t depth, bool exact) {
 
 inline void check_middle(const DenseGroup& group, const Ints& amounts, Draws& draws) {
     Control control;
-    for (int probe = 0; probe < 24; ++probe) {
-        const Int target = draws.scaled(detail::sum(amounts), 2);
+    for (Int probe = 0; probe < 64; ++probe) {
+        const Int target =
+            probe < 40 ? probe * group.grid() : draws.scaled(detail::sum(amounts), 2);
         if (!group.holds(target)) continue;
         const Int cell = target / group.grid();
         Witness witness(control);
@@ -96,15 +97,9 @@ inline void check_middle(const DenseGroup& group, const Ints& amounts, Draws& dr
     }
 }
 
-/// The items are multiples of `divisor` but for `exceptions`. Returns the set, if they were dense.
-inline SetPtr try_dense(Draws& draws, Int divisor, std::size_t exceptions, bool exact) {
+/// Returns the group's set, if the items were dense.
+inline SetPtr check_dense(const Ints& items, Int cap, Int budget, Draws& draws) {
     Control control;
-    Ints items = draw_items(draws, draws.between(16, 70), draws.among({4, 7}));
-    for (Int& item : items) item *= divisor;
-    for (std::size_t i = 0; i < exceptions; ++i) items[draws.between(0, items.size() - 1)] += 1;
-    std::sort(items.begin(), items.end());
-    const Int cap = draw_scope(draws, items).cap;
-    const Int budget = exact ? 0 : draws.scaled(200 * divisor, 4);
     const std::optional<DenseGroup> group = DenseGroup::certify(items, cap, budget, 1e6, control);
     if (!group) return nullptr;
 
@@ -117,6 +112,27 @@ inline SetPtr try_dense(Draws& draws, Int divisor, std::size_t exceptions, bool 
     check_subset_sums(*set, amounts, cap, draws);
     check_middle(*group, amounts, draws);
     return set;
+}
+
+/// The items are multiples of `divisor` but for `exceptions`.
+inline SetPtr try_dense(Draws& draws, Int divisor, std::size_t exceptions, bool exact) {
+    Ints items = draw_items(draws, draws.between(16, 70), draws.among({4, 7}));
+    for (Int& item : items) item *= divisor;
+    for (std::size_t i = 0; i < exceptions; ++i) items[draws.between(0, items.size() - 1)] += 1;
+    std::sort(items.begin(), items.end());
+    const Int cap = draw_scope(draws, items).cap;
+    return check_dense(items, cap, exact ? 0 : draws.scaled(200 * divisor, 4), draws);
+}
+
+/// Eight small items, and others so near to their total that they just do or do not extend it.
+inline SetPtr try_barely_dense(Draws& draws) {
+    const Int grid = draws.one_in(3) ? 0 : 2 + draws.up_to(10);
+    Ints items(8);
+    for (Int& item : items) item = std::max<Int>(grid - draws.up_to(grid / 2), 1);
+    const Int total = detail::sum(items);
+    items.resize(17, total + draws.up_to(2 * grid + 2));
+    std::sort(items.begin(), items.end());
+    return check_dense(items, max_total, 5 * grid, draws);
 }
 
 }  // namespace sumfit::trials
