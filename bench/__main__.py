@@ -27,6 +27,8 @@ SUITES = {
     "kernels": "bench.kernels",
 }
 
+QUICK_SUITES = ["ordinary", "exact", "hard", "scale", "matching", "parts", "kernels"]
+
 ROOT = Path(__file__).parents[1]
 PUBLISHED = ROOT / "docs/results"
 
@@ -35,7 +37,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("python -m bench", description=__doc__)
     add = parser.add_argument
     add("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)}; default: all")
-    add("--quick", action="store_true", help="fewer rows and lower caps: about a minute")
+    add(
+        "--quick", action="store_true", help="fewer suites and rows, and lower caps: about a minute"
+    )
     add("--rows", default="", metavar="REGEX", help="only the rows whose name this finds")
     add("--threads", type=int, help="for sumfit's optimisers; default: their own")
     add("--durations", type=Path, metavar="CSV", help="a further list to split: its last column")
@@ -63,7 +67,7 @@ def main(arguments: list[str]) -> None:
     output = options.output or (ROOT / "build/bench" if partial else PUBLISHED)
     output.mkdir(parents=True, exist_ok=True)
     session = Session(output, options.quick, options.rows, options.threads, options.durations)
-    for suite in options.suites or SUITES:
+    for suite in options.suites or (QUICK_SUITES if options.quick else SUITES):
         print(f"{suite}:", file=sys.stderr)
         start = time.perf_counter()
         results = importlib.import_module(SUITES[suite]).run(session).strip()

@@ -6,7 +6,7 @@ from unittest import mock
 
 import numpy as np
 
-from sumfit import _dispatch
+from sumfit import _core, _dispatch
 from sumfit._problem import MAX_TOTAL, Answer
 
 
@@ -114,6 +114,6 @@ def laziest_engines(loose_bound):
 
     with (
         mock.patch.object(_dispatch, "solve", solve),
-        mock.patch.object(_dispatch, "solve_short", return_value=None),
+        mock.patch.object(_core, "solve_short", return_value=None),
     ):
         yield

@@ -58,7 +58,8 @@ def two_rulers():
     ],
     ids=lambda argument: argument if isinstance(argument, str) else "",
 )
-def test_the_cheapest_engine_finishes(engine, instance, eps):
+def test_the_cheapest_engine_finishes(engine, instance, eps, monkeypatch):
+    monkeypatch.setattr(_core, "solve_short", lambda *_: None)  # it names no engine
     result = solve(instance, eps=eps)
     check(instance, result, eps, instance.planted)
     assert result.method == engine
@@ -71,6 +72,18 @@ def test_distant_strays_do_not_hide_a_lattice(seed):
     values += [rng.randrange(10 * STEP, 1000 * STEP) for _ in range(3)]
     result = sumfit.subset_sum(values, 12_000 * STEP + STEP // 2, eps=1e-6)
     assert result.method == "lattice"
+
+
+@pytest.mark.parametrize("instance", [families.uniform(50), families.coins(5), frobenius()])
+def test_a_short_list_gets_the_same_answer_in_any_container_and_with_limits(instance):
+    plain = solve(instance, eps=1e-6)
+    check(instance, plain, 1e-6, 0)
+    assert plain.method == "auto"
+    assert solve(replace(instance, values=tuple(instance.values)), eps=1e-6, threads=2) == plain
+
+
+def test_change_is_made_from_the_largest_coin_down_where_that_works():
+    assert sumfit.unbounded_subset_sum([1, 5, 10], 1017).counts.tolist() == [2, 1, 101]
 
 
 def test_a_divisor_of_all_items_but_one_lowers_the_bound():

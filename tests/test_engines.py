@@ -16,7 +16,7 @@ from bench import baseline, families
 from bench.families import Instance
 from bench.rows import ordinary_rows
 from bench.structured import STRUCTURED
-from sumfit import _core, _dispatch
+from sumfit import _core
 
 WEAK = ("fft", "wu-chen")
 needs_compiler = pytest.mark.skipif(not shutil.which("g++"), reason="the baseline needs g++")
@@ -55,7 +55,7 @@ def test_reductions_do_not_change_the_optimum(method, instance, divisor):
     best = optimum(instance)
     assert check(instance, solve(instance, method=method, eps=0), 0, best) == best
     with (
-        mock.patch.object(_dispatch, "solve_short", return_value=None),
+        mock.patch.object(_core, "solve_short", return_value=None),
         mock.patch.object(_core, "try_greedy"),
     ):
         assert check(instance, solve(instance, method=method, eps=0), 0, best) == best

@@ -163,6 +163,12 @@ def test_unbounded_levels_with_nearly_equal_coins(seed):
     check(instance, solve(instance, method="wu-chen", eps=1e-3), 1e-3, optimum(instance), weak=True)
 
 
+def test_items_left_over_from_a_dense_group_leave_a_budget_for_merging():
+    values = np.repeat(np.arange(1, 9), [128, 68, 29, 26, 10, 9, 9, 14]).tolist()
+    instance = halves(values)
+    check(instance, solve(instance, method="wu-chen", eps=0.01), 0.01, instance.target)
+
+
 def subsets(count):
     return (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(bool)
 

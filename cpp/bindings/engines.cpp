@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include <sumfit/search/counted_steps.hpp>
 #include <sumfit/search/surrogate.hpp>
@@ -54,18 +55,26 @@ void register_instance(py::module_& module) {
             WithoutGil());
 }
 
-/// A pick's positions and total, and a bound, if the rounds up to `effort` get within eps.
-py::object solve_short(const std::vector<std::int64_t>& values, Int target, double eps,
-                       Work effort) {
+template <class T>
+py::array_t<std::int64_t> narrow_array(const std::vector<T>& numbers) {
+    py::array_t<std::int64_t> array(static_cast<py::ssize_t>(numbers.size()));
+    std::ranges::transform(numbers, array.mutable_data(),
+                           [](T number) { return static_cast<std::int64_t>(number); });
+    return array;
+}
+
+/// Positions, copies if they may `repeat`, total and bound; or None if `effort` is not enough.
+py::object solve_short(const Array<std::int64_t>& values, std::int64_t target, double eps,
+                       bool repeat, Work effort) {
     Control control({.threads = 1});
-    Solution solution = without_gil([&] {
-        return detail::solve_pieces(detail::pieces_within(values, target, control), target, eps,
-                                    effort, control);
+    const auto solve = repeat ? detail::solve_coins : detail::solve_pieces;
+    const Solution solution = without_gil([&] {
+        return solve(detail::pieces_within(view(values), target, control), target, eps, effort,
+                     control);
     });
     if (solution.stopped) return py::none();
-    py::array_t<std::int64_t> indices(static_cast<py::ssize_t>(solution.indices.size()));
-    std::copy(solution.indices.begin(), solution.indices.end(), indices.mutable_data());
-    return py::make_tuple(indices, solution.total, solution.bound);
+    const py::object counts = repeat ? py::object(narrow_array(solution.counts)) : py::none();
+    return py::make_tuple(narrow_array(solution.indices), counts, solution.total, solution.bound);
 }
 
 }  // namespace

@@ -30,7 +30,6 @@ METHODS = ("auto", "wu-chen", "fft", "runs", "bitset", "mitm")
 _FALLBACK_EPS = 1e-6
 _EXACT_WORK = 1e9  # what eps=None spends on an exact answer: about a second
 _LAST_EXACT_EFFORT = _EXACT_WORK / 6  # of a round; its engines take several times that together
-_SHORT_EFFORT = 1e5
 _COIN_SAMPLE = 1024
 _SAMPLE_EFFORT = 50  # for each coin; doubling them all costs several times that
 
@@ -54,13 +53,6 @@ def solve(problem: Problem, method: str | WuChen, run: Run) -> Answer:
     except ResourceError as error:
         error.best = _best_so_far(problem, state, name)
         raise
-
-
-def solve_short(
-    values: list[int], target: int, eps: float
-) -> tuple[NDArray[np.int64], int, int] | None:
-    """A pick's positions, its total and a bound, if quick to get. `values` are int64, 0 or more."""
-    return _core.solve_short(values, target, eps, _SHORT_EFFORT)
 
 
 def _checked_name(problem: Problem, method: object) -> str:

@@ -12,6 +12,7 @@
 #include <initializer_list>
 #include <ranges>
 #include <stdexcept>
+#include <tuple>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -61,10 +62,13 @@ Vector<Piece> pieces_within(const Values& values, Int target, Control& control) 
     return pieces;
 }
 
-inline Vector<Int> sorted_amounts(Vector<Piece>& pieces, Control& control) {
+inline void sort_pieces(Vector<Piece>& pieces) {
     std::sort(pieces.begin(), pieces.end(), [](const Piece& a, const Piece& b) {
-        return std::pair(a.amount, a.index) < std::pair(b.amount, b.index);
+        return std::tuple(a.amount, a.copies, a.index) < std::tuple(b.amount, b.copies, b.index);
     });
+}
+
+inline Vector<Int> amounts_of(const Vector<Piece>& pieces, const Control& control) {
     auto amounts = control.vector<Int>(pieces.size());
     for (std::size_t i = 0; i < pieces.size(); ++i) amounts[i] = pieces[i].amount;
     return amounts;
@@ -94,9 +98,10 @@ Solution gather(const Vector<Piece>& pieces, const Copies& copies) {
 
 inline Solution solve_pieces(Vector<Piece> pieces, Int target, double eps, Work last_effort,
                              Control& control) {
-    const Vector<Int> amounts = sorted_amounts(pieces, control);
-    Control unhurried(
-        {.bytes = control.memory().available()});  // so that there is always an answer
+    sort_pieces(pieces);
+    const Vector<Int> amounts = amounts_of(pieces, control);
+    // Setting up ignores the time limit, so that there is always an answer.
+    Control unhurried({.bytes = control.memory().available()});
     Instance instance(amounts, target, eps, unhurried);
     try {
         solve_in_rounds(instance, last_effort, control);
@@ -106,6 +111,53 @@ inline Solution solve_pieces(Vector<Piece> pieces, Int target, double eps, Work 
     solution.bound = instance.bound();
     solution.stopped = !instance.done();
     return solution;
+}
+
+/// Any count is a sum of distinct powers of two, so each coin becomes pieces of 1, 2, 4, ...
+/// copies.
+inline Vector<Piece> doubled(Vector<Piece> pieces, Int target) {
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+        const Piece piece = pieces[i];
+        if (piece.amount <= target / 2)
+            pieces.push_back({2 * piece.amount, piece.index, 2 * piece.copies});
+    }
+    return pieces;
+}
+
+/// As a cashier makes change. Where that works, it is the answer that people expect.
+inline Solution largest_coins_first(const Vector<Piece>& coins, Int room, const Control& control) {
+    auto counts = control.vector<Int>(coins.size());
+    for (std::size_t i = coins.size(); i-- > 0;) {
+        if (coins[i].amount > room) continue;
+        counts[i] = room / coins[i].amount;
+        room %= coins[i].amount;
+    }
+    return gather(coins, [&](std::size_t i) { return counts[i]; });
+}
+
+/// The rounds come first even where residues are quick, since their picks have fewer coins.
+inline Solution solve_coins(Vector<Piece> coins, Int target, double eps, Work last_effort,
+                            Control& control) {
+    constexpr Work most_residue_work = 1e9;
+    sort_pieces(coins);
+    const auto repeats = std::ranges::unique(coins, {}, &Piece::amount);
+    coins.erase(repeats.begin(), repeats.end());
+    if (Solution change = largest_coins_first(coins, target, control); change.total == target)
+        return change;
+    const Vector<Int> amounts = amounts_of(coins, control);
+    const Work by_residues = residues_work(amounts);
+    const bool affordable =
+        by_residues <= std::min(8 * last_effort, most_residue_work) &&
+        residues_bytes(amounts) <= static_cast<double>(control.memory().available());
+    Solution solution = solve_pieces(doubled(coins, target), target, eps,
+                                     affordable ? by_residues / 8 : last_effort, control);
+    if (!solution.stopped || !affordable) return solution;
+    try {
+        const Vector<Int> counts = counts_by_residues(amounts, target, control);
+        return gather(coins, [&](std::size_t i) { return counts[i]; });
+    } catch (const TimeUp&) {
+        return solution;
+    }
 }
 
 }  // namespace detail
@@ -135,23 +187,9 @@ Solution partition(const Values& values, Settings settings = {}) {
 /// values must be within max_total.
 template <class Values = std::initializer_list<Int>>
 Solution unbounded_subset_sum(const Values& values, Int target, Settings settings = {}) {
-    constexpr Int few_residue_steps = 1 << 22;  // about 25 ms
     Control control(settings.limits);
-    Vector<detail::Piece> pieces = detail::pieces_within(values, target, control);
-    const Vector<Int> amounts = detail::sorted_amounts(pieces, control);
-    if (settings.eps == 0 && !amounts.empty() &&
-        amounts.front() <= few_residue_steps / Int{amounts.size()}) {
-        Control unhurried({.bytes = control.memory().available()});
-        const Vector<Int> counts = detail::counts_by_residues(amounts, target, unhurried);
-        return detail::gather(pieces, [&](std::size_t i) { return counts[i]; });
-    }
-    // Any count is a sum of distinct powers of two.
-    for (std::size_t i = 0; i < pieces.size(); ++i) {
-        const detail::Piece piece = pieces[i];
-        if (piece.amount <= target / 2)
-            pieces.push_back({2 * piece.amount, piece.index, 2 * piece.copies});
-    }
-    return detail::solve_pieces(std::move(pieces), target, settings.eps, unlimited, control);
+    return detail::solve_coins(detail::pieces_within(values, target, control), target, settings.eps,
+                               unlimited, control);
 }
 
 }  // namespace sumfit

@@ -71,27 +71,8 @@ def subset_sum(
         InputError: An argument cannot be used, or no sum lies on the asked side.
         ResourceError: The guarantee does not fit the memory limit. Its `best` is the best pick.
     """
-    eps = read_eps(eps)
-    overshoot = _check_side(side, overshoot)
-    may_be_short = side == "below" and counts is None and method == "auto"
-    unlimited = time_limit is memory_limit is threads is progress is None
-    if may_be_short and unlimited and (plain := short.plain_integers(values, target)) is not None:
-        if found := short.pick(plain, int(target), eps):
-            return short.selection(found)
-        may_be_short = False
-    with Run(time_limit, memory_limit, threads, progress) as run:
-        amounts = read_amounts(values, run.control)
-        units = amounts.scale.units(target, "target")
-        if may_be_short and (found := short.pick(amounts.integers, math.floor(units), eps)):
-            return short.selection(found, amounts)
-        pool: Pool
-        if counts is None:
-            pool = OncePool(amounts.integers, run.control)
-        else:
-            stock = read_counts(counts, amounts, run.control)
-            pool = StockPool(amounts.integers, stock, math.ceil(units), run.control)
-        question = _Question("subset_sum", amounts, pool, target, units, eps, side, overshoot)
-        return question.answer(Solver(method, run))
+    limits = (time_limit, memory_limit, threads, progress)
+    return _select("subset_sum", values, target, counts, eps, side, overshoot, method, limits)
 
 
 def unbounded_subset_sum(
@@ -113,14 +94,44 @@ def unbounded_subset_sum(
     >>> change.labels, change.counts.tolist()
     ([0, 1], [1, 2])
     """
-    eps = read_eps(eps)
-    overshoot = _check_side(side, overshoot)
-    with Run(time_limit, memory_limit, threads, progress) as run:
+    limits = (time_limit, memory_limit, threads, progress)
+    return _select("unbounded", values, target, None, eps, side, overshoot, method, limits)
+
+
+def _select(
+    kind: Kind,
+    values: Values,
+    target: Amount,
+    counts: Values | None,
+    eps: float | None,
+    side: Side,
+    overshoot: bool,
+    method: Any,
+    limits: tuple[Any, Any, Any, Any],
+) -> Selection:
+    eps, overshoot, repeat = read_eps(eps), _check_side(side, overshoot), kind == "unbounded"
+    may_be_short = side == "below" and counts is None and method == "auto"
+    is_plain = may_be_short and type(target) is int and short.are_unset(limits)
+    if is_plain and (plain := short.plain_integers(values)) is not None:
+        if found := short.pick(plain, int(target), eps, repeat):
+            return short.selection(found)
+        may_be_short = False
+    with Run(*limits) as run:
         amounts = read_amounts(values, run.control)
-        amounts.refuse_negatives("a value that may be repeated freely cannot be negative")
+        if repeat:
+            amounts.refuse_negatives("a value that may be repeated freely cannot be negative")
         units = amounts.scale.units(target, "target")
-        pool = FreePool(amounts.integers, run.control)
-        question = _Question("unbounded", amounts, pool, target, units, eps, side, overshoot)
+        if may_be_short and (found := short.pick(amounts.integers, math.floor(units), eps, repeat)):
+            return short.selection(found, amounts)
+        pool: Pool
+        if repeat:
+            pool = FreePool(amounts.integers, run.control)
+        elif counts is None:
+            pool = OncePool(amounts.integers, run.control)
+        else:
+            stock = read_counts(counts, amounts, run.control)
+            pool = StockPool(amounts.integers, stock, math.ceil(units), run.control)
+        question = _Question(kind, amounts, pool, target, units, eps, side, overshoot)
         return question.answer(Solver(method, run))
 
 

@@ -4,70 +4,107 @@ A plain list with default options comes here before anything else is set up. Oth
 once it has been read, so that the pick does not depend on the container or on the limits.
 """
 
+import operator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from sumfit import _core, _dispatch
+from sumfit import _core
 from sumfit._amounts import INT64_MAX, Amounts
 from sumfit._optimise.guarantee import gap_of, verify, within
 from sumfit._optimise.picks import Split
 from sumfit._problem import Integers
-from sumfit._results import Indices, Selection, Status
+from sumfit._results import Indices, Partition, Selection, Status
 
 _MAX_ITEMS = 256
+_MAX_COINS = 64
+_EFFORT = 1e5  # of the last round; a round in Python costs about as much
 _METHOD = "auto"
 
 
-def plain_integers(values: Any, target: Any) -> Integers | None:
-    """`values` as an array, if the caller passed a short list of ints and an int."""
-    if type(values) is not list or type(target) is not int or len(values) > _MAX_ITEMS:
+class Pick(NamedTuple):
+    indices: Indices
+    counts: Integers | None
+    total: int
+    bound: int
+
+
+def are_unset(limits: tuple[Any, Any, Any, Any]) -> bool:
+    return limits[0] is limits[1] is limits[2] is limits[3] is None
+
+
+def plain_integers(values: Any) -> Integers | None:
+    """`values` as an array, if the caller passed a short list of ints."""
+    if type(values) is not list or len(values) > _MAX_ITEMS:
         return None
     numbers = _core.plain_numbers(values)
     return numbers if numbers is not None and numbers.dtype.kind == "i" else None
 
 
-class Pick(NamedTuple):
-    indices: Indices
-    total: int
-    bound: int
-
-
-def pick(integers: Integers, target: int, eps: float | None) -> Pick | None:
+def pick(integers: Integers, target: int, eps: float | None, repeat: bool = False) -> Pick | None:
     """A sum within `target` and within eps of its bound, if that is quick to prove."""
-    if len(integers) > _MAX_ITEMS or integers.dtype.kind == "O" or not 0 <= target <= INT64_MAX:
+    if len(integers) > (_MAX_COINS if repeat else _MAX_ITEMS) or integers.dtype.kind == "O":
         return None
-    if _core.extremes(integers)[0] < 0:
+    if not 0 <= target <= INT64_MAX or _core.extremes(integers)[0] < 0:
         return None
-    if (found := _dispatch.solve_short(integers.tolist(), target, eps or 0)) is None:
+    if (found := _core.solve_short(integers, target, eps or 0, repeat, _EFFORT)) is None:
         return None
-    indices, total, bound = found
+    indices, counts, total, bound = found
+    if counts is None:
+        added = _core.sum_at(integers, indices)
+    else:
+        added = sum(map(operator.mul, integers[indices].tolist(), counts.tolist()))
     verify(
-        _core.sum_at(integers, indices) == total <= bound <= target,
-        "the pick does not add up to a total within the target",
+        added == total <= bound <= target, "the pick does not add up to a total within the target"
     )
     verify(total == bound or within(bound - total, bound, eps or 0), "the gap exceeds eps")
-    return Pick(indices, total, bound)
+    return Pick(indices, counts, total, bound)
 
 
 def selection(found: Pick, amounts: Amounts | None = None) -> Selection:
-    indices, total, bound = found
+    indices, counts, total, bound = found
     gap, optimal = gap_of(bound - total, bound), total == bound
-    status: Status = "optimal" if optimal else "within_eps"
+    status = _status(optimal)
     if amounts is None:
-        return Selection(indices, total, bound, gap, optimal, status, _METHOD, {})
+        return Selection(indices, total, bound, gap, optimal, status, _METHOD, {}, counts)
     amount, labels = amounts.scale.amount, amounts.labels(indices)
     return Selection(
-        indices, amount(total), amount(bound, 1), gap, optimal, status, _METHOD, {}, None, labels
+        indices, amount(total), amount(bound, 1), gap, optimal, status, _METHOD, {}, counts, labels
     )
 
 
 def split(integers: Integers, eps: float | None) -> Split | None:
-    if len(integers) > _MAX_ITEMS or integers.dtype == object:
+    found = _halves(integers, eps)
+    return None if found is None else Split(list(found.parts), found.bound, 0, _METHOD, {}, False)
+
+
+def partition(integers: Integers, eps: float | None) -> Partition | None:
+    if (found := _halves(integers, eps)) is None:
+        return None
+    parts, (larger, smaller), bound = found
+    gap, status = gap_of(larger - bound, bound), _status(larger == bound)
+    return Partition(
+        parts, (larger, smaller), larger - smaller, bound, gap, larger == bound, status, _METHOD, {}
+    )
+
+
+class _Halves(NamedTuple):
+    parts: tuple[Indices, Indices]  # the larger first
+    totals: tuple[int, int]
+    bound: int
+
+
+def _halves(integers: Integers, eps: float | None) -> _Halves | None:
+    if len(integers) > _MAX_ITEMS or integers.dtype.kind == "O":
         return None
     whole = _core.exact_sum(integers)
     if (found := pick(integers, whole // 2, eps)) is None:
         return None
-    larger = np.ones(len(integers), bool)
-    larger[found.indices] = False
-    return Split([larger.nonzero()[0], found.indices], whole - found.bound, 0, _METHOD, {}, False)
+    taken = np.zeros(len(integers), bool)
+    taken[found.indices] = True
+    parts = (~taken).nonzero()[0], found.indices
+    return _Halves(parts, (whole - found.total, found.total), whole - found.bound)
+
+
+def _status(optimal: bool) -> Status:
+    return "optimal" if optimal else "within_eps"

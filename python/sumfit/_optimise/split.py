@@ -54,13 +54,25 @@ def partition(
     if type(parts) is not int or parts != 2:
         parts = whole_option("parts", parts, MAX_PARTS)
     equal_sizes = equal_sizes is not False and flag_option("equal_sizes", equal_sizes)
-    with Run(time_limit, memory_limit, threads, progress) as run:
+    limits = (time_limit, memory_limit, threads, progress)
+    two_free_parts = parts == 2 and not equal_sizes
+    may_be_short = two_free_parts and method == "auto"
+    if (
+        may_be_short
+        and short.are_unset(limits)
+        and (plain := short.plain_integers(values)) is not None
+    ):
+        if quick := short.partition(plain, eps):
+            return quick
+        may_be_short = False
+    with Run(*limits) as run:
         amounts = read_amounts(values, run.control)
         solver = Solver(method, run)
         if parts > 2:
             amounts.refuse_negatives("only a split into two parts takes negative values")
-        two_free_parts = parts == 2 and not equal_sizes
-        if two_free_parts:
+        if may_be_short and (found := short.split(amounts.integers, eps)):
+            split = found
+        elif two_free_parts:
             split = _in_two(amounts, eps, solver)
         else:
             split = multiway.split(amounts.integers, parts, equal_sizes, eps, solver)
@@ -72,8 +84,6 @@ def partition(
 
 
 def _in_two(amounts: Amounts, eps: float | None, solver: Solver) -> Split:
-    if solver.method == "auto" and (quick := short.split(amounts.integers, eps)):
-        return quick
     pool = OncePool(amounts.integers, solver.run.control)
     whole, offset = exact_sum(pool.values), pool.offset
     answer = solver.solve(Problem("partition", pool.values, whole // 2, eps))

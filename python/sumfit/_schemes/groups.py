@@ -85,7 +85,8 @@ def group_parts(groups: list[Group], cap: int, exact_trie: bool, context: Contex
         if group.dense is not None:
             sums = _dense_sums(group.values, group.dense, exact_trie, context)
             parts.extend(Parts([sums]), group.positions, context.control)
-            sparse, budget = np.delete(sparse, group.dense.members), budget - width(sums.error)
+            sparse = np.delete(sparse, group.dense.members)
+            budget = int(_GROUPS_SHARE * (budget - width(sums.error)))  # the rest merges the two
         context.counts["sparse_groups"] += len(sparse) > 0
         built = sparse_parts(group.values[sparse], cap, budget, exact_trie, context)
         parts.extend(built, group.positions[sparse], context.control)

@@ -16,8 +16,9 @@ inline void search_cores(Instance& instance, Work effort, Control& control) {
     const auto bits =
         static_cast<std::size_t>(std::clamp(std::log2(effort / per_list_entry), 2.0, 24.0));
     // Few items leave little to difference, which pays for longer lists.
-    const bool few = bits >= 7 && instance.items().size() <= (std::size_t{1} << bits);
-    try_differencing(instance, few ? bits + 2 : bits, effort / (few ? 2 : 4), control);
+    const bool few = instance.items().size() <= std::max<std::size_t>(std::size_t{1} << bits, 64);
+    if (!few || bits <= 4) try_differencing(instance, bits, effort / 4, control);
+    if (few && !instance.done()) try_differencing(instance, bits + 2, effort / 2, control);
     if (!instance.done()) try_slots(instance, bits, effort / 4, control);
 }
 

@@ -62,7 +62,7 @@ public:
             if (instance.done()) return;
             const Int base = (best - counts_.begin() + 1) * item_weight_;
             Instance by_weight(weights_, base + best->most_steps, 0, control);
-            solve_in_rounds(by_weight, effort / most_tries, control);
+            solve_in_rounds(by_weight, std::max(effort / most_tries, first_effort), control);
             Marks marks = instance.no_marks(control);
             std::ranges::copy(by_weight.marks(), marks.data());
             instance.offer(std::move(marks));

@@ -86,10 +86,11 @@ inline bool is_taken(const Choices& choices, std::size_t item) {
 
 /// `bits` is the logarithm of the length of each of the four lists.
 inline void try_differencing(Instance& instance, std::size_t bits, Work effort, Control& control) {
+    constexpr std::size_t smallest_core = 96;  // differencing them costs less than the four lists
     const Items items = instance.items();
     const std::size_t keep = 4 * bits;
     const Vector<std::size_t> core =
-        spread_core(instance, std::max(2 * keep, std::size_t{1} << bits), control);
+        spread_core(instance, std::max(smallest_core, std::size_t{1} << bits), control);
     Marks fixed = instance.no_marks(control);
     auto numbers = control.vector<Int>();
     for (const std::size_t i : core) {

@@ -10,9 +10,19 @@
 
 namespace sumfit::detail {
 
+/// Each item goes twice round the residues.
+inline Work residues_work(Items items) {
+    return items.empty() ? 0
+                         : 8 * static_cast<Work>(items.front()) * static_cast<Work>(items.size());
+}
+
+inline double residues_bytes(Items items) {
+    return items.empty() ? 0 : 24 * static_cast<double>(items.front());
+}
+
 /// How often an optimal pick uses each of the items, which are not empty.
 inline Vector<Int> counts_by_residues(Items items, Int target, Control& control) {
-    control.memory().require(24 * static_cast<double>(items.front()));
+    control.memory().require(residues_bytes(items));
     const auto modulus = static_cast<std::size_t>(items.front());
     // The room that the least sum of a class leaves, plus one; so 0, as allocated, is "none yet".
     auto room = control.buffer<Int>(modulus);
