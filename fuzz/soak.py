@@ -1,6 +1,6 @@
-"""Solves random problems by every method, and compares each answer with brute force.
+"""Solves random problems by all the methods, and compares each answer with brute force.
 
-    python fuzz/soak.py --seed 0 --solves 1000000
+    python fuzz/soak.py --seed 0 --problems 1000000 --methods 1
 
 A fault is printed as a call that repeats it, and makes the exit status 1. Put it in tests/.
 """
@@ -150,21 +150,24 @@ def check(problem: Problem, options: dict[str, Any]) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--solves", type=int, default=10**6)
+    parser.add_argument("--problems", type=int, default=10**5)
+    parser.add_argument("--methods", type=int, help="for each problem, at random; default: all")
     parser.add_argument("--seconds", type=float, default=float("inf"))
     limits = parser.parse_args()
     rng, solves, faults = random.Random(limits.seed), Counter[str](), 0
     deadline = time.monotonic() + limits.seconds
-    while solves.total() < limits.solves and time.monotonic() < deadline:
-        problem = draw_problem(rng)
-        for options in draw_options(rng, problem):
+    problems = 0
+    while problems < limits.problems and time.monotonic() < deadline:
+        problem, problems = draw_problem(rng), problems + 1
+        calls = list(draw_options(rng, problem))
+        for options in rng.sample(calls, len(calls))[: limits.methods]:
             solves["wu-chen" if isinstance(options["method"], WuChen) else options["method"]] += 1
             try:
                 check(problem, options)
             except Exception as fault:
                 faults += 1
                 print(f"{problem.function}(*{arguments(problem)}, **{options})  # {fault!r}")
-    print(f"seed {limits.seed}: {solves.total()} solves, {faults} faults, {dict(solves)}")
+    print(f"seed {limits.seed}: {problems} problems, {faults} faults, solves {dict(solves)}")
     return int(faults > 0)
 
 

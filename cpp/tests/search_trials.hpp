@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <sumfit/search/counted_steps.hpp>
 #include <sumfit/search/surrogate.hpp>
 #include <sumfit/solve.hpp>
 
@@ -98,7 +99,18 @@ inline std::vector<std::int64_t> draw_weights(Draws& draws, Items items) {
     return weights;
 }
 
-enum class Engine { greedy, differencing, slots, surrogate, branch, runs, bitset, mitm, count };
+enum class Engine {
+    greedy,
+    differencing,
+    slots,
+    surrogate,
+    steps,
+    branch,
+    runs,
+    bitset,
+    mitm,
+    count
+};
 
 /// True if the engine, run like this, must finish.
 inline bool run_engine(Engine engine, detail::Instance& instance, Draws& draws, Control& control) {
@@ -118,6 +130,16 @@ inline bool run_engine(Engine engine, detail::Instance& instance, Draws& draws, 
             const std::vector<std::int64_t> weights = draw_weights(draws, instance.items());
             detail::Surrogate(instance.items(), weights, control)
                 .improve(instance, effort, control);
+            return false;
+        }
+        case Engine::steps: {
+            const Int largest = instance.items().back();
+            const Int step =
+                draws.one_in(2) ? draws.up_to(largest) : largest / Int{draws.between(1, 12)};
+            if (detail::CountedSteps::suits(instance.items(), step)) {
+                detail::CountedSteps(instance, step, draws.up_to(largest), control)
+                    .improve(instance, effort, control);
+            }
             return false;
         }
         case Engine::branch:
@@ -154,7 +176,7 @@ inline bool try_engine(Draws& draws, Engine engine) {
         question.check(marked, instance.bound(), best, must_finish || instance.done());
         return instance.bound() - instance.total() < gap;
     };
-    if (draws.one_in(2)) run(static_cast<Engine>(draws.between(0, 5)));
+    if (draws.one_in(2)) run(static_cast<Engine>(draws.between(0, 6)));
     return run(engine);
 }
 

@@ -139,19 +139,23 @@ inline Solution largest_coins_first(const Vector<Piece>& coins, Int room, const 
 inline Solution solve_coins(Vector<Piece> coins, Int target, double eps, Work last_effort,
                             Control& control) {
     constexpr Work most_residue_work = 1e9;
+    check_eps(eps);
     sort_pieces(coins);
-    const auto repeats = std::ranges::unique(coins, {}, &Piece::amount);
-    coins.erase(repeats.begin(), repeats.end());
-    if (Solution change = largest_coins_first(coins, target, control); change.total == target)
-        return change;
+    const auto equal = [](const Piece& a, const Piece& b) { return a.amount == b.amount; };
+    coins.erase(std::unique(coins.begin(), coins.end(), equal), coins.end());
+    Solution solution = largest_coins_first(coins, target, control);
+    if (solution.total == target) return solution;
+    solution.bound = target;
+    solution.stopped = true;
     const Vector<Int> amounts = amounts_of(coins, control);
     const Work by_residues = residues_work(amounts);
     const bool affordable =
         by_residues <= std::min(8 * last_effort, most_residue_work) &&
         residues_bytes(amounts) <= static_cast<double>(control.memory().available());
-    Solution solution = solve_pieces(doubled(coins, target), target, eps,
-                                     affordable ? by_residues / 8 : last_effort, control);
-    if (!solution.stopped || !affordable) return solution;
+    if (!affordable) return solve_pieces(doubled(coins, target), target, eps, last_effort, control);
+    if (target <= max_total / 2 / Int{coins.size() + 1})
+        solution = solve_pieces(doubled(coins, target), target, eps, by_residues / 8, control);
+    if (!solution.stopped) return solution;
     try {
         const Vector<Int> counts = counts_by_residues(amounts, target, control);
         return gather(coins, [&](std::size_t i) { return counts[i]; });

@@ -17,6 +17,10 @@ namespace sumfit::detail {
 /// One byte for each item: 1 if it is taken.
 using Marks = Buffer<std::uint8_t>;
 
+inline void check_eps(double eps) {
+    if (!(eps >= 0 && eps < 1)) throw std::invalid_argument("eps must be from 0 to below 1");
+}
+
 /// total() is the sum of the marked items and no sum within the target exceeds bound(), whenever an
 /// engine returns or throws.
 class Instance {
@@ -48,7 +52,7 @@ public:
     [[nodiscard]] bool done() const { return total_ >= goal(); }
 
     void set_eps(double eps) {
-        if (!(eps >= 0 && eps < 1)) throw std::invalid_argument("eps must be from 0 to below 1");
+        check_eps(eps);
         eps_ = eps;
     }
 
