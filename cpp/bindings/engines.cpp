@@ -34,7 +34,6 @@ void register_instance(py::module_& module) {
                 return std::make_unique<OwningInstance>(std::move(items), target, eps, control);
             });
         }))
-        .def_property_readonly("item_sum", &Instance::item_sum)
         .def_property_readonly("total", &Instance::total)
         .def_property_readonly("bound", &Instance::bound)
         .def_property_readonly("done", &Instance::done)

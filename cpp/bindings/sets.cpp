@@ -44,9 +44,7 @@ void register_sum_set(py::module_& module) {
 
 void register_builders(py::module_& module) {
     py::class_<Scope>(module, "Scope")
-        .def(py::init<Int, bool>(), py::arg("cap"), py::arg("skip_full") = true)
-        .def_readonly("cap", &Scope::cap)
-        .def_readonly("skip_full", &Scope::skip_full);
+        .def(py::init<Int, bool>(), py::arg("cap"), py::arg("skip_full") = true);
     module.def("rounded_sums",
                [](const py::array& values, Scope scope, Int budget, Control& control) {
                    return on_items(values, control, [&](Items items) {

@@ -83,10 +83,6 @@ _Positions = NDArray[np.int64]
 
 class Scope:
     def __init__(self, cap: int, skip_full: bool = True) -> None: ...
-    @property
-    def cap(self) -> int: ...
-    @property
-    def skip_full(self) -> bool: ...
 
 class SumSet:
     @property
@@ -169,8 +165,6 @@ class Instance:
     def __init__(
         self, items: NDArray[Any], target: int, eps: float, control: Control, /
     ) -> None: ...
-    @property
-    def item_sum(self) -> int: ...
     @property
     def total(self) -> int: ...
     @property
