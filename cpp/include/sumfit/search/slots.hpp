@@ -16,6 +16,11 @@ namespace sumfit::detail {
 
 using Slots = std::vector<std::vector<std::size_t>>;
 
+struct Deal {
+    Slots slots;
+    double promise;  ///< the logarithm of how densely its sums lie where they are wanted
+};
+
 class SlotLayout {
 public:
     struct Shape {
@@ -46,18 +51,30 @@ public:
         std::ranges::stable_sort(shapes_, std::greater<>(), &Shape::choices);
     }
 
-    /// The most promising first.
-    [[nodiscard]] const std::vector<Shape>& shapes() const { return shapes_; }
+    /// Of the shapes with the most choices, the two with the most promise.
+    [[nodiscard]] std::vector<Deal> best_deals(std::size_t bits, Control& control) const {
+        constexpr std::size_t most_shapes = 4;
+        std::vector<Deal> deals;
+        for (std::size_t i = 0; i < std::min(shapes_.size(), most_shapes); ++i)
+            deals.push_back(deal(shapes_[i], bits, control));
+        std::stable_sort(deals.begin(), deals.end(),
+                         [](const Deal& a, const Deal& b) { return a.promise > b.promise; });
+        deals.resize(std::min<std::size_t>(deals.size(), 2));
+        return deals;
+    }
 
+private:
     /// For each slot, ascending positions of items that no other slot has. Slot i belongs to
     /// quarter i % 4, and the choices in a quarter multiply to about 2^bits.
-    [[nodiscard]] Slots deal(const Shape& shape, std::size_t bits, Control& control) const {
+    [[nodiscard]] Deal deal(const Shape& shape, std::size_t bits, Control& control) const {
         const auto [count, first, last, choices] = shape;
         Slots slots;
         auto used = control.buffer<bool>(sample_.size());
         std::array<double, 4> choices_left{};
         choices_left.fill(std::exp2(static_cast<double>(bits)));
         double missing = wanted_;
+        double variance = 1;
+        double log_choices = 0;
         for (std::size_t slot = 0; slot < count; ++slot) {
             const std::size_t later_in_quarter = (count - 1 - slot) / 4;
             const double share =
@@ -73,15 +90,18 @@ public:
             const double pull = (slots_left - 1) / static_cast<double>(count);
             slots.push_back(
                 nearest_unused((1 - pull) * missing / slots_left + pull * typical, size, used));
+            const double width = sample_[slots.back().back()] - sample_[slots.back().front()];
+            variance += width * width / 12;
+            log_choices += std::log(static_cast<double>(size));
             for (std::size_t& place : slots.back()) {
                 missing -= sample_[place] / static_cast<double>(size);
                 place *= stride_;
             }
         }
-        return slots;
+        return {std::move(slots),
+                log_choices - (std::log(variance) + missing * missing / variance) / 2};
     }
 
-private:
     static constexpr std::size_t largest_sample = 1 << 14;
     static constexpr std::size_t most_slots = 64;  // differencing does better on more
 
@@ -148,14 +168,13 @@ inline bool aim_slots(Instance& instance, Slots slots, bool leave, Work effort, 
 
 /// `bits` is the logarithm of the length of each of the four lists.
 inline void try_slots(Instance& instance, std::size_t bits, Work effort, Control& control) {
-    constexpr std::size_t most_shapes = 3;
     const Int left_out = instance.item_sum() - instance.bound();
     const bool leave = left_out < instance.bound();
     const SlotLayout layout(instance.items(), leave ? left_out : instance.bound(), control);
-    for (std::size_t i = 0; i < std::min(layout.shapes().size(), most_shapes); ++i) {
-        // A shape whose sums miss the bound is exhausted at once, which leaves effort for the next.
-        const Slots slots = layout.deal(layout.shapes()[i], bits, control);
-        if (!aim_slots(instance, slots, leave, effort, control) || instance.done()) return;
+    for (Deal& deal : layout.best_deals(bits, control)) {
+        // A deal whose sums miss the bound is exhausted at once, which leaves effort for the next.
+        if (!aim_slots(instance, std::move(deal.slots), leave, effort, control) || instance.done())
+            return;
         effort /= 2;
     }
 }
