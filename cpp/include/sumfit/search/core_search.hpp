@@ -19,7 +19,8 @@ inline void search_cores(Instance& instance, Work effort, Control& control) {
     const bool few = instance.items().size() <= std::max<std::size_t>(std::size_t{1} << bits, 64);
     if (!few || bits <= 4) try_differencing(instance, bits, effort / 4, control);
     if (few && !instance.done()) try_differencing(instance, bits + 2, effort / 2, control);
-    if (!instance.done()) try_slots(instance, bits, effort / 4, control);
+    constexpr std::size_t least_slot_bits = 6;  // dealing costs more than shorter lists save
+    if (!instance.done()) try_slots(instance, std::max(bits, least_slot_bits), effort / 4, control);
 }
 
 }  // namespace sumfit::detail
