@@ -47,7 +47,7 @@ def _parser() -> argparse.ArgumentParser:
         "--output",
         type=Path,
         metavar="FOLDER",
-        help="default: docs/results, or build/bench with --quick, --rows or --threads",
+        help="default: docs/benchmarks.md, or build/bench with --quick, --rows or --threads",
     )
     return parser
 
@@ -72,9 +72,10 @@ def main(arguments: list[str]) -> None:
         start = time.perf_counter()
         results = importlib.import_module(SUITES[suite]).run(session).strip()
         results += f"\n\n{report.provenance(_command(suite, options))}"
-        (output / f"{suite}.md").write_text(f"{results}\n", encoding="utf-8")
         if output == PUBLISHED:
             report.splice(ROOT / "docs/benchmarks.md", suite, results)
+        else:
+            (output / f"{suite}.md").write_text(f"{results}\n", encoding="utf-8")
         print(f"## {suite}\n\n{results}\n", flush=True)
         print(f"{suite} took {time.perf_counter() - start:.0f} s; see {output}", file=sys.stderr)
 
