@@ -4,11 +4,11 @@ import re
 from typing import NamedTuple
 
 from sumfit._cli.reading.cells import GAP, SPACE, WHOLE_LINE, records, split_rows
+from sumfit._cli.reading.hints import Hints
 from sumfit._cli.reading.notation import has_amount, is_amount
 from sumfit._cli.reading.table import (
     MAX_COLUMNS,
     MAX_ROWS,
-    Hints,
     Note,
     Table,
     check_size,
@@ -45,7 +45,7 @@ def read_delimited(text: str, hints: Hints, note: Note) -> Table:
             note("read the lines as one list; --column reads them as a table")
         return Table([(item.strip(),) for item in filled(items)], WHOLE_LINE)
     separator = separator or _find_separator(lines, hints)
-    return Table(split_rows(text, separator), separator)
+    return Table(split_rows(text, separator), separator, separator_line=hint is not None)
 
 
 def _list_separator(lines: list[str], given: str | None, hints: Hints) -> str | None:

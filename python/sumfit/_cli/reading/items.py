@@ -12,9 +12,10 @@ from sumfit._cli.reading.header import (
     is_year,
     names_amounts,
 )
+from sumfit._cli.reading.hints import Hints
 from sumfit._cli.reading.layout import Layout, find_layout
 from sumfit._cli.reading.notation import Value, is_amount, is_blank
-from sumfit._cli.reading.table import Hints, Note, Table, cell_at, filled, quoted
+from sumfit._cli.reading.table import Note, Table, cell_at, filled, quoted
 from sumfit._cli.reading.totals import LEFT_OUT, find_totals, is_total_label, is_total_line
 from sumfit._errors import InputError
 

@@ -7,9 +7,10 @@ from itertools import islice, pairwise
 
 from sumfit._cli.reading.cells import GAP, SPACE
 from sumfit._cli.reading.header import find_header, is_comment, names_amounts
+from sumfit._cli.reading.hints import Hints
 from sumfit._cli.reading.notation import is_amount, is_blank, is_unit
 from sumfit._cli.reading.records import KEY_COLUMN
-from sumfit._cli.reading.table import Hints, Row, Table, extent, folded, listed, quoted
+from sumfit._cli.reading.table import Row, Table, extent, folded, listed, quoted
 from sumfit._cli.reading.totals import is_total_label
 from sumfit._errors import InputError
 

@@ -7,8 +7,9 @@ from contextlib import nullcontext
 from pathlib import PurePath
 
 from sumfit._cli.reading.delimited import read_delimited
+from sumfit._cli.reading.hints import Hints
 from sumfit._cli.reading.records import looks_like_json, read_json
-from sumfit._cli.reading.table import MAX_FILE_BYTES, Hints, Note, Table
+from sumfit._cli.reading.table import MAX_FILE_BYTES, Note, Table
 from sumfit._cli.reading.workbook import read_workbook
 from sumfit._errors import InputError
 

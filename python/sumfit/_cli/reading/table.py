@@ -31,19 +31,6 @@ class Moment(str):
     __slots__ = ()
 
 
-@dataclass(frozen=True)
-class Hints:
-    """What the user has settled with flags. The fields are named after them."""
-
-    column: str | None = None
-    label: str | None = None
-    decimal: str | None = None
-    separator: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    keep_totals: bool = False
-
-
 @dataclass
 class Table:
     """Every row of a file, empty ones included, so that rows keep the numbers people see."""
@@ -52,6 +39,7 @@ class Table:
     separator: str | None = None  # None unless the rows were cut out of lines of text
     keyed: bool = False  # the first row holds JSON keys, and is no row of the file
     bom: bool = True  # whether a copy in UTF-8 needs a byte-order mark to open as this file did
+    separator_line: bool = False  # whether a line such as sep=; came before the rows
 
     def number(self, index: int) -> int:
         return index if self.keyed else index + 1

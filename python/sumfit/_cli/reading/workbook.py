@@ -11,10 +11,10 @@ from importlib.util import find_spec
 from itertools import islice
 from typing import Any
 
+from sumfit._cli.reading.hints import Hints
 from sumfit._cli.reading.notation import has_amount
 from sumfit._cli.reading.table import (
     MAX_FILE_BYTES,
-    Hints,
     Moment,
     Note,
     Number,
