@@ -21,6 +21,7 @@ LEDGERS = {
     ).encode("utf-8-sig"),
 }
 SEVEN = "15 79 99 6 69 82 32"
+SEVEN_READ = "sumfit: read 7 rows from column 1, total 382\n"
 
 
 def exact(text):
@@ -66,7 +67,7 @@ def test_negative_and_grouped_targets(sumfit, target):
     ("words", "stdin", "message"),
     [
         ("match - --target 1.250", "a;1,5\n", "write 1250 or 1.25"),
-        ("match - --target 4.7GB", "700 MB\n20 MB\n", "is in GB, but the file's amounts are in MB"),
+        ("match - --target 4.7kg", "700 MB\n20 MB\n", "is in kg, but the file's amounts are in MB"),
         ("match - --target five", "1 2", '--target "five" is not a number'),
         ("match - --target 1 --tolerance -1", "1 2", "tolerance"),
         ("match - --target 1 --limit 2 --all", "1 2", "not allowed with"),
@@ -112,7 +113,7 @@ def test_bad_input_ends_with_2_and_its_cause(sumfit, words, stdin, message):
 )
 def test_the_last_line_says_what_is_proved(sumfit, words, status, sentence):
     ran = sumfit(*words.split(), "-", stdin=SEVEN)
-    assert (ran.status, ran.out.splitlines()[-1], ran.err) == (status, sentence, "")
+    assert (ran.status, ran.out.splitlines()[-1], ran.err) == (status, sentence, SEVEN_READ)
 
 
 def test_uniqueness_is_qualified_when_equal_amounts_could_be_swapped(sumfit):
@@ -155,7 +156,7 @@ def test_json_is_the_result_with_the_files_labels(sumfit):
     text = "id,name,size\n1,a,3\n2,b,4\n3,c,8\n"
     words = "partition", "-", "--column", "SIZE", "--json"
     answer = exact(sumfit(*words, stdin=text).out)
-    assert answer.keys() == library.partition([3, 4, 8]).to_dict().keys()
+    assert answer.keys() == library.partition([3, 4, 8]).to_dict().keys() | {"input"}
     assert (answer["totals"], answer["labels"]) == ([8, 7], [["c"], ["a", "b"]])
     assert exact(sumfit(*words, "--label", "id", stdin=text).out)["labels"] == [["3"], ["1", "2"]]
 
@@ -193,7 +194,7 @@ def test_the_column_that_tells_all_rows_apart_labels_them(sumfit):
     assert exact(ran.out)["matches"][0]["labels"] == ["R-1", "R-2"]
 
 
-@pytest.mark.parametrize("text", ["a,1:30\nb,2:15\n", "who,paid\na,R 12\nb,R 3\n"])
+@pytest.mark.parametrize("text", ["a,1:30:99\nb,2:15:99\n", "who,paid\na,R 12\nb,R 3\n"])
 def test_a_bad_cell_is_not_cut_into_a_number(sumfit, text):
     Path("in.csv").write_text(text)
     ran = sumfit("partition", "in.csv")

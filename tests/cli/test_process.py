@@ -26,7 +26,7 @@ def run(*words, stdin=b"", env=None, **more):
 def test_a_terminal_that_cannot_encode_a_label_gets_escapes():
     text = "n,v\n東京,5\n".encode()
     ran = run("match", "-", "--target", "5", stdin=text, env={"PYTHONIOENCODING": "ascii"})
-    assert (ran.returncode, ran.stderr) == (0, b"")
+    assert (ran.returncode, ran.stderr) == (0, b'sumfit: read 1 row from column "v", total 5\n')
     assert rb"\u6771\u4eac" in ran.stdout
 
 
@@ -35,7 +35,27 @@ def test_a_closed_pipe_ends_it_quietly():
     os.close(reader)
     ran = run("match", "-", "--target", "5", stdin=b"2 3", stdout=writer)
     os.close(writer)
-    assert (ran.returncode, ran.stderr) == (141, b"")
+    assert (ran.returncode, ran.stderr) == (141, b"sumfit: read 2 rows from column 1, total 5\n")
+
+
+@pytest.mark.parametrize("fault", ["full", "closed", "unread"])
+@pytest.mark.parametrize(
+    ("flag", "status", "printed"),
+    [("--target=5", 0, b"only exact match"), ("--target=4", 1, b"No exact"), ("--bad", 2, b"")],
+)
+def test_a_useless_standard_error_costs_no_answer(fault, flag, status, printed):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open("/dev/full", "wb") as full:
+        more = {
+            "full": {"stderr": full},
+            "closed": {"preexec_fn": lambda: os.close(2)},
+            "unread": {"stderr": writer},
+        }[fault]
+        ran = run("match", "-", flag, "--all", stdin=b"apples\n2\n3", **more)
+    os.close(writer)
+    assert ran.returncode == status
+    assert printed in ran.stdout
 
 
 def test_ctrl_c_ends_it_with_130_and_no_traceback(tmp_path):
@@ -47,7 +67,8 @@ def test_ctrl_c_ends_it_with_130_and_no_traceback(tmp_path):
         stderr=subprocess.PIPE,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # CI may ignore it
     ) as process:
-        assert b"header" in process.stderr.readline()  # the file has been read
+        assert b"header" in process.stderr.readline()
+        assert b"read 80 rows" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         assert (process.wait(30), process.stderr.read()) == (130, b"sumfit: interrupted\n")
 

@@ -3,18 +3,40 @@
 import argparse
 import re
 from collections.abc import Sequence
+from dataclasses import fields
 from importlib.metadata import PackageNotFoundError, version
 
 from sumfit._cli.reading.cells import SPACE, WHOLE_LINE
+from sumfit._cli.reading.hints import Condition, Hints
 
-_SIGNED_FLAGS = ("--target", "--tolerance", "--eps", "--time-limit")
+_SIGNED_FLAGS = ("--target", "--tolerance", "--eps", "--time-limit", "--negative")
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "space": SPACE, "none": WHOLE_LINE}
+_CLASHES = {
+    "debit": ("column", "sign", "negative", "unsigned"),
+    "credit": ("column", "sign", "negative", "unsigned"),
+    "unsigned": ("sign", "negative"),
+    "counts": ("repeat",),
+}
 _EPILOG = "exit status: 0 answered, 1 proven no match, 2 bad input, 3 ended by a limit"
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
-    return _parser().parse_args(_with_signs_attached(argv))
+    parser = _parser()
+    options = parser.parse_args(_with_signs_attached(argv))
+    *earlier, options.column = options.column or [None]
+    options.earlier_columns = tuple(earlier)
+    options.negative, options.where = tuple(options.negative), tuple(options.where)
+    options.skip_rows = tuple(options.skip_rows)
+    for one, others in _CLASHES.items():
+        for other in others:
+            if all(getattr(options, flag, None) not in (None, (), False) for flag in (one, other)):
+                parser.error(f"argument --{one}: not allowed with argument --{other}")
+    return options
+
+
+def hints_from(options: argparse.Namespace) -> Hints:
+    return Hints(**{field.name: getattr(options, field.name) for field in fields(Hints)})
 
 
 def _with_signs_attached(argv: Sequence[str]) -> list[str]:
@@ -35,6 +57,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog=_EPILOG,
     )
     parser.add_argument("--version", action="version", version=f"sumfit {_version()}")
+    parser.set_defaults(counts=None)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
@@ -42,7 +65,9 @@ def _parser() -> argparse.ArgumentParser:
             name, help=purpose, description=purpose, epilog=_EPILOG, allow_abbrev=False
         )
         added.add_argument(
-            "file", metavar="FILE", help="a list, CSV, TSV, JSON or xlsx file; - for standard input"
+            "file",
+            metavar="FILE",
+            help="a list, table, workbook, JSON or JUnit file; - for standard input",
         )
         if name != "partition":
             added.add_argument("--target", required=True, metavar="T", help="the sum to aim at")
@@ -67,6 +92,8 @@ def _parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--overshoot", action="store_true", help="allow up to (1 + eps) times the target"
         )
+    for each in (match, subset_sum):
+        each.add_argument("--counts", metavar="NAME", help="the column with each row's stock")
     for each in (subset_sum, unbounded, partition):
         _add_optimiser_flags(each)
     for each in (match, subset_sum, unbounded, partition):
@@ -102,13 +129,43 @@ def _add_common_flags(parser: argparse.ArgumentParser) -> None:
         "--time-limit", type=float, metavar="S", help="stop solving after S seconds"
     )
     add = parser.add_argument_group("reading").add_argument
-    add("--column", metavar="NAME", help="the column of amounts, by name or number")
+    add(
+        "--column", action="append", metavar="NAME", help="the column of amounts, by name or number"
+    )
     add("--label", metavar="NAME", help="the column that names the rows")
     add("--decimal", type=_mark, metavar="MARK", help="the decimal mark: . or ,")
     add("--separator", type=_separator, metavar="S", help="a character, or tab, space or none")
     add("--encoding", metavar="NAME", help="such as cp1251; a byte-order mark overrides it")
     add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
-    add("--keep-totals", action="store_true", help="read total rows as amounts like any other")
+    add("--keep-totals", action="store_true", help="read totals and balances as items")
+    add(
+        "--where",
+        type=_condition,
+        action="append",
+        default=[],
+        metavar="NAME=TEXT",
+        help="read only the rows with TEXT in that column; NAME!=TEXT for the others",
+    )
+    add(
+        "--skip-rows",
+        type=_row_ranges,
+        action="extend",
+        default=[],
+        metavar="ROWS",
+        help="leave out rows, such as 2,10-12",
+    )
+    add = parser.add_argument_group("signs").add_argument
+    add("--debit", metavar="NAME", help="the column of money out, which is read as negative")
+    add("--credit", metavar="NAME", help="the column of money in")
+    add("--sign", metavar="NAME", help="the column that says which way each amount goes")
+    add(
+        "--negative",
+        action="append",
+        default=[],
+        metavar="WORD",
+        help="a word that means money out; may be repeated",
+    )
+    add("--unsigned", action="store_true", help="apply no sign column and no suffix")
     add = parser.add_argument_group("writing").add_argument
     add("--json", action="store_true", help="print the result as JSON")
     add(
@@ -130,6 +187,23 @@ def _size(text: str) -> int:
     if size is None:
         raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 500M or 4G")
     return int(float(size[1]) * (1 << 10 * ["", "K", "M", "G", "T"].index(size[2])))
+
+
+def _condition(text: str) -> Condition:
+    name, equals, wanted = text.partition("=")
+    if not equals or not name.removesuffix("!"):
+        raise argparse.ArgumentTypeError(f"{text!r} is neither NAME=TEXT nor NAME!=TEXT")
+    return Condition(name.removesuffix("!").strip(), wanted, not name.endswith("!"))
+
+
+def _row_ranges(text: str) -> list[range]:
+    ranges = []
+    for part in text.split(","):
+        found = re.fullmatch(r" *([0-9]{1,18}) *(?:- *([0-9]{1,18}) *)?", part)
+        if not found or not 1 <= int(found[1]) <= int(found[2] or found[1]):
+            raise argparse.ArgumentTypeError(f"{text!r} is not a list of rows such as 2,10-12")
+        ranges.append(range(int(found[1]), int(found[2] or found[1]) + 1))
+    return ranges
 
 
 def _mark(text: str) -> str:

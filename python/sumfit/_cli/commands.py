@@ -4,17 +4,20 @@ import re
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from enum import IntEnum
+from functools import partial
 from typing import Any
 
 import sumfit
 from sumfit._amounts import Amount
 from sumfit._cli.outcomes import Matched, Outcome, Picked, Split
 from sumfit._cli.reading import Items
-from sumfit._cli.reading.column import read_option
 from sumfit._cli.reading.notation import Value
+from sumfit._cli.reading.option import read_option
+from sumfit._cli.reading.table import Note
 from sumfit._cli.sentences import Question
-from sumfit._cli.terminal import note, running_clock, tell
+from sumfit._cli.terminal import running_clock, tell
 from sumfit._errors import InputError, ResourceError
 
 _NEAREST_SECONDS = 1.0  # spent on the closest sum, as a courtesy when nothing matches
@@ -38,13 +41,18 @@ class Exit(IntEnum):
     BROKEN_PIPE = 141
 
 
-def answer(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
+def answer(options: Namespace, items: Items, note: Note) -> tuple[Outcome, Exit]:
+    def amount(flag: str, typed: str) -> Value:
+        return read_option(flag, typed, items.style, options.decimal, note)
+
     try:
-        if options.command == "match":
-            return _match(options, items)
         if options.command == "partition":
             return _partition(options, items)
-        return _pick(options, items)
+        target = amount("--target", options.target)
+        shown = replace(items, style=items.style.following(options.target))
+        if options.command == "match":
+            return _match(options, shown, target, amount("--tolerance", options.tolerance))
+        return _pick(options, shown, target)
     except (InputError, ResourceError) as error:
         raise type(error)(_in_terms_of_flags(str(error), items)) from None
 
@@ -59,10 +67,6 @@ def _in_terms_of_flags(message: str, items: Items) -> str:
     for keyword, flag in _AS_FLAGS:
         message = re.sub(keyword, flag, message)
     return message
-
-
-def _amount(flag: str, typed: str, options: Namespace, items: Items) -> Value:
-    return read_option(flag, typed, items.style, options.decimal, note)
 
 
 def _best_of(error: ResourceError, items: Items) -> Any:
@@ -92,9 +96,10 @@ def _optimise(
     return result, Exit.LIMIT if result.status == "stopped" else Exit.ANSWERED
 
 
-def _pick(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
-    target = _amount("--target", options.target, options, items)
-    solver = sumfit.subset_sum if options.command == "subset-sum" else sumfit.unbounded_subset_sum
+def _pick(options: Namespace, items: Items, target: Value) -> tuple[Outcome, Exit]:
+    solver: Callable[..., Any] = sumfit.unbounded_subset_sum
+    if options.command == "subset-sum":
+        solver = partial(sumfit.subset_sum, counts=items.counts)
     result, status = _optimise(
         solver, options, items, target, side=options.side, overshoot=options.overshoot
     )
@@ -108,10 +113,12 @@ def _partition(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
     return Split(items, result, options.equal_sizes), status
 
 
-def _match(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
+def _match(
+    options: Namespace, items: Items, target: Value, tolerance: Value
+) -> tuple[Outcome, Exit]:
     question = Question(
-        target=_amount("--target", options.target, options, items),
-        tolerance=_amount("--tolerance", options.tolerance, options, items),
+        target=target,
+        tolerance=tolerance,
         min_items=options.min_items,
         max_items=options.max_items,
         repeat=options.repeat,
@@ -120,7 +127,10 @@ def _match(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
     try:
         with running_clock("searching"):
             found = sumfit.find_subsets(
-                items.values, **question._asdict(), time_limit=options.time_limit
+                items.values,
+                **question._asdict(),
+                counts=items.counts,
+                time_limit=options.time_limit,
             )
     except ResourceError as error:
         found = _best_of(error, items)
@@ -139,7 +149,11 @@ def _nearest_sum(items: Items, question: Question) -> Amount | None:
         return None
     with suppress(InputError, ResourceError):
         pick = sumfit.subset_sum(
-            items.values, question.target, side="nearest", time_limit=_NEAREST_SECONDS
+            items.values,
+            question.target,
+            side="nearest",
+            counts=items.counts,
+            time_limit=_NEAREST_SECONDS,
         )
         if pick.optimal and len(pick.indices):
             return pick.total

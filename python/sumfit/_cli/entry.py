@@ -5,15 +5,16 @@ import os
 import sys
 import traceback
 from collections.abc import Sequence
-from dataclasses import fields
 from itertools import islice
 
-from sumfit._cli.arguments import parse_arguments
+from sumfit._cli.arguments import hints_from, parse_arguments
 from sumfit._cli.commands import Exit, answer
 from sumfit._cli.copy import check_destination, write_copy
 from sumfit._cli.exact_json import to_json
 from sumfit._cli.reading import Hints, Items, load, read_items, read_table
-from sumfit._cli.terminal import note, prepare_streams, tell
+from sumfit._cli.reading.table import Note
+from sumfit._cli.receipt import Receipt
+from sumfit._cli.terminal import prepare_streams, tell, write_error
 from sumfit._errors import InputError, ResourceError
 
 _PRINTED_LINES = 1000  # at a time, since standard output may be unbuffered
@@ -42,7 +43,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         tell(f"error: cannot write the answer: {error.strerror}")
         return Exit.BAD_INPUT
     except Exception:  # Python's own status would be 1, which claims that no match exists
-        traceback.print_exc()
+        write_error(traceback.format_exc())
         return Exit.DEFECT
     return status
 
@@ -51,27 +52,32 @@ def _run(argv: Sequence[str]) -> int:
     try:
         options = parse_arguments(argv)
     except SystemExit as stop:
+        write_error("")  # argparse may have left its message in a stream that is full
         return int(stop.code or 0)
     if options.output is not None:
         check_destination(options.output, options.file)
-    hints = Hints(**{field.name: getattr(options, field.name) for field in fields(Hints)})
-    items = _read(options.file, hints)
-    outcome, status = answer(options, items)
+    receipt = Receipt()
+    items = _read(options.file, hints_from(options), receipt.note)
+    receipt.show(items)
+    outcome, status = answer(options, items, receipt.note)
     if options.output is not None:
         try:
             write_copy(options.output, items, *outcome.marks())
         except InputError as error:  # the answer may have taken long, and is still printed
             tell(f"error: {error}")
             status = Exit.BAD_INPUT
-    lines = iter([to_json(outcome.fields())]) if options.json else outcome.lines()
+    if options.json:
+        lines = iter([to_json(outcome.fields() | {"input": receipt.fields(items)})])
+    else:
+        lines = outcome.lines()
     while batch := list(islice(lines, _PRINTED_LINES)):
         print("\n".join(batch))
     return status
 
 
-def _read(path: str, hints: Hints) -> Items:
+def _read(path: str, hints: Hints, note: Note) -> Items:
     if path == "-" and sys.stdin is not None and sys.stdin.isatty():
-        note("reading amounts from the keyboard, until the end of input (Ctrl-D)")
+        tell("note: reading amounts from the keyboard, until the end of input (Ctrl-D)")
     was_collecting = gc.isenabled()
     gc.disable()  # rows form no cycles, and collecting would only walk them again and again
     try:

@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 
 from sumfit._amounts import Amount
 from sumfit._cli.reading import Items
+from sumfit._cli.reading.notation import figure
 from sumfit._cli.reading.records import KEY_COLUMN
-from sumfit._cli.sentences import figure
 from sumfit._cli.terminal import printable
 
 _TERMINAL_ROWS = 50  # a pipe or a file gets them all
 _WIDEST_PADDING = 60
 _REMEMBERED_LINES = 2**12
+_MEASURED_ROWS = 1000
 
 
 class Listing:
@@ -25,19 +26,26 @@ class Listing:
         self._items = items
         self._most = _TERMINAL_ROWS if sys.stdout is not None and sys.stdout.isatty() else None
         names, label = items.layout.names, items.layout.label
-        self._amount_name = printable(names[items.layout.column]) or "Amount"
+        name = names[items.layout.column] if items.layout.debit is None else ""
+        self._amount_name = printable(name) or "Amount"
+        self._show = items.style.show
+        self._tail = _tail if items.style.measure is None else lambda _: 0
         self._label_name = "" if label is None or names[label] == KEY_COLUMN else names[label]
         self._row_width = max(len("Total"), len(str(items.row_number(-1))))
-        extremes = figure(min(items.values)), figure(max(items.values))
-        self._whole_width = max(len(text) - _tail(text) for text in extremes)
+        widest = [min(items.values), max(items.values)]
+        if items.style.measure is not None:  # 17 3/4 is wider than 44
+            widest += items.values[:_MEASURED_ROWS]
+        self._whole_width = max(len(text) - self._tail(text) for text in map(self._show, widest))
         self._row = lru_cache(_REMEMBERED_LINES)(self._laid_out)
 
     def lines(
         self, positions: NDArray[Any], total: Amount, counts: NDArray[Any] | None = None
     ) -> list[str]:
         """Labels stand last, so that their width on the screen need not be known."""
-        shown, total_text = positions[: self._most].tolist(), figure(total)
-        tail = min(_tail(total_text), _WIDEST_PADDING)  # a total has as many places as any amount
+        shown, total_text = positions[: self._most].tolist(), self._show(total)
+        tail = min(
+            self._tail(total_text), _WIDEST_PADDING
+        )  # a total has as many places as any amount
         widest = max(self._whole_width + tail, len(total_text), len(self._amount_name))
         width = min(widest, _WIDEST_PADDING)
         heading, *copies, blank = _copies_column(counts, len(shown))
@@ -51,8 +59,8 @@ class Listing:
 
     def _laid_out(self, position: int, copies: str, width: int, tail: int) -> str:
         items = self._items
-        amount = figure(items.values[position])
-        aligned = (amount + " " * (tail - _tail(amount))).rjust(width)
+        amount = self._show(items.values[position])
+        aligned = (amount + " " * (tail - self._tail(amount))).rjust(width)
         return self._line(str(items.row_number(position)), copies, aligned, items.labels[position])
 
     def _line(self, row: str, copies: str, amount: str, label: str) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any, Protocol
 
 from sumfit._amounts import Amount
@@ -39,7 +40,9 @@ class Picked:
 
     def lines(self) -> Iterator[str]:
         yield from Listing(self.items).lines(self.pick.indices, self.pick.total, self.pick.counts)
-        yield sentences.on_pick(self.pick, self.target, self.side)
+        yield sentences.on_pick(self.pick, self.target, self.side, self.items.style.show)
+        if sentences.denies_a_match(self.pick, self.target, self.side):
+            yield from sentences.on_doubts(self.items.doubts)
 
     def fields(self) -> dict[str, Any]:
         return _pick_fields(self.items, self.pick)
@@ -62,7 +65,7 @@ class Split:
         for number, part in enumerate(self.split.parts):
             yield f"Part {number + 1}: {counted(len(part), 'row')}"
             yield from listing.lines(part, self.split.totals[number])
-        yield sentences.on_split(self.split, self.equal_sizes)
+        yield sentences.on_split(self.split, self.equal_sizes, self.items.style.show)
 
     def fields(self) -> dict[str, Any]:
         fields = self.split.to_dict()
@@ -89,17 +92,20 @@ class Matched:
             if len(self.matches) > 1:
                 yield f"Match {number}"
             yield from listing.lines(match.indices, match.total, match.counts)
-        yield sentences.on_matches(self.matches, self.question, self.nearest)
+        yield sentences.on_matches(self.matches, self.question, self.nearest, self.items.style.show)
+        if self.matches.complete and not self.matches:
+            yield from sentences.on_doubts(self.items.doubts)
         if self.matches.complete and self._has_stand_ins():
             yield "Rows with equal amounts can stand in for each other; such swaps are not counted."
 
     def _has_stand_ins(self) -> bool:
         values = self.items.values
-        stock = Counter(values)
-        if len(stock) == len(values):
+        counts = self.items.counts
+        rows = Counter(values if counts is None else compress(values, counts))
+        if rows.total() == len(rows):
             return False
         picks = (Counter(values[at] for at in match.indices.tolist()) for match in self.matches)
-        return any(stock[value] > used for pick in picks for value, used in pick.items())
+        return any(rows[value] > used for pick in picks for value, used in pick.items())
 
     def fields(self) -> dict[str, Any]:
         matches = [_pick_fields(self.items, match) for match in self.matches]

@@ -1,12 +1,16 @@
 """Says in one plain sentence what has been proved, and no more than that."""
 
 import math
-from decimal import ROUND_CEILING, Context, Decimal
+from collections.abc import Callable
+from decimal import ROUND_CEILING, Context
 from typing import Any, NamedTuple
 
 from sumfit._amounts import Amount
-from sumfit._cli.reading.notation import Value
+from sumfit._cli.reading.notation import Value, figure
+from sumfit._cli.terminal import printable
 from sumfit._results import Matches, Partition, Selection
+
+Show = Callable[[Any], str]  # writes an amount in the file's notation
 
 
 class Question(NamedTuple):
@@ -20,41 +24,46 @@ class Question(NamedTuple):
     limit: int | None
 
 
-def figure(amount: Any) -> str:
-    """An int or a Decimal, with every digit."""
-    return f"{Decimal(amount):,f}"
-
-
 def counted(count: int, thing: str, things: str = "") -> str:
-    return f"{count:,} {thing if count == 1 else things or thing + 's'}"
+    return f"{figure(count)} {thing if count == 1 else things or thing + 's'}"
 
 
-def on_pick(pick: Selection, target: Any, side: str) -> str:
+def on_pick(pick: Selection, target: Any, side: str, show: Show) -> str:
     total: Any = pick.total
     bound: Any = pick.bound
     if total == target:
-        return f"This is an exact match for {figure(target)}."
+        return f"This is an exact match for {show(target)}."
     if side == "below" and total > target:
-        return f"This is over the target of {figure(target)}, as --overshoot allows."
+        return f"This is over the target of {show(target)}, as --overshoot allows."
     if pick.optimal:
         closest = "closest" if side == "nearest" else f"closest {side}"
-        return f"No exact match exists; the {closest} is {figure(total)}."
+        return f"No exact match exists; the {closest} is {show(total)}."
     opening = "Stopped by a limit: this" if pick.status == "stopped" else "This"
     if bound == target:
-        return (
-            f"{opening} is within {_share(pick.gap)} of {figure(target)}; a closer sum may exist."
-        )
+        return f"{opening} is within {_share(pick.gap)} of {show(target)}; a closer sum may exist."
     return (
         f"{opening} is within {_share(pick.gap)} of the best possible; "
         f"no exact match exists, and no sum{'' if side == 'nearest' else f' {side} the target'} "
-        f"comes closer than {figure(bound)}."
+        f"comes closer than {show(bound)}."
     )
 
 
-def on_split(split: Partition, equal_sizes: bool) -> str:
+def denies_a_match(pick: Selection, target: Any, side: str) -> bool:
+    """Whether `on_pick` says that no exact match exists."""
+    total: Any = pick.total
+    return bool(pick.bound != target and total != target and (side != "below" or total < target))
+
+
+def on_doubts(doubts: list[str]) -> list[str]:
+    return [
+        f"But that is about the amounts as they were read: {printable(doubt)}." for doubt in doubts
+    ]
+
+
+def on_split(split: Partition, equal_sizes: bool, show: Show) -> str:
     if split.difference == 0:
         return "The totals are equal."
-    differ = f"totals differ by {'up to ' * (len(split.parts) > 2)}{figure(split.difference)}"
+    differ = f"totals differ by {'up to ' * (len(split.parts) > 2)}{show(split.difference)}"
     rival = "split into equal sizes" if equal_sizes else "split"
     if split.optimal:
         better = "is more even" if len(split.parts) == 2 else "has a smaller largest total"
@@ -62,13 +71,13 @@ def on_split(split: Partition, equal_sizes: bool) -> str:
     opening = "Stopped by a limit: the" if split.status == "stopped" else "The"
     return (
         f"{opening} {differ}; the largest is within {_share(split.gap)} of the best possible, "
-        f"as no {rival} gets it below {figure(split.bound)}."
+        f"as no {rival} gets it below {show(split.bound)}."
     )
 
 
-def on_matches(matches: Matches, question: Question, nearest: Amount | None) -> str:
+def on_matches(matches: Matches, question: Question, nearest: Amount | None, show: Show) -> str:
     count = len(matches)
-    one, many = _kind(question, "match"), _kind(question, "matches")
+    one, many = _kind(question, "match", show), _kind(question, "matches", show)
     if not matches.complete:
         if count == question.limit:
             return f"Found {counted(count, one, many)}; there may be more, which --all would list."
@@ -77,12 +86,12 @@ def on_matches(matches: Matches, question: Question, nearest: Amount | None) -> 
         return "Stopped by a limit before any match was found; one may still exist."
     if count:
         return f"This is the only {one}." if count == 1 else f"These are the only {count:,} {many}."
-    closest = "" if nearest is None else f"; the closest sum is {figure(nearest)}"
+    closest = "" if nearest is None else f"; the closest sum is {show(nearest)}"
     return f"No {one} exists{closest}."
 
 
-def _kind(question: Question, noun: str) -> str:
-    kind = f"{noun} within {figure(question.tolerance)}" if question.tolerance else f"exact {noun}"
+def _kind(question: Question, noun: str, show: Show) -> str:
+    kind = f"{noun} within {show(question.tolerance)}" if question.tolerance else f"exact {noun}"
     least, most = question.min_items, question.max_items
     if most is None:
         return f"{kind} of at least {least:,} rows" if least > 1 else kind

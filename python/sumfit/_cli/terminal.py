@@ -30,12 +30,18 @@ def printable(text: str) -> str:
 
 
 def tell(message: str) -> None:
-    if sys.stderr is not None:
-        print(f"sumfit: {printable(message)}", file=sys.stderr)
+    write_error(f"sumfit: {printable(message)}\n")
 
 
-def note(message: str) -> None:
-    tell(f"note: {message}")
+def write_error(text: str) -> None:
+    """A standard error that is full or closed must cost neither the answer nor its exit status."""
+    if sys.stderr is None:
+        return
+    try:
+        sys.stderr.write(text)
+        sys.stderr.flush()
+    except (OSError, ValueError):
+        sys.stderr = None  # or Python would flush it again as it exits, and end with 120
 
 
 @contextmanager

@@ -1,148 +1,139 @@
-"""Reads a column of amounts under one decimal mark and one unit, and a flag's amount to match."""
+"""Reads one column's cells: as plain numbers if they are, else as signed or measured amounts."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from itertools import repeat
+import re
+from collections.abc import Sequence, Set
+from dataclasses import replace
+from decimal import localcontext
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from sumfit._cli.reading.notation import (
-    Form,
-    Value,
-    form_of,
-    is_currency,
-    plain,
-    plain_and_shaped,
-    shape,
-)
-from sumfit._cli.reading.table import Note, Number, quoted
-from sumfit._errors import InputError
-from sumfit._limits import MAX_DIGITS
+from sumfit._cli.reading.figures import is_figure, untyped
+from sumfit._cli.reading.measures import MEASURES, Durations, Measure, Term
+from sumfit._cli.reading.notation import EXACTLY, Value, plain
+from sumfit._cli.reading.plain_numbers import NotPlain, Source, different_units, read_numbers
+from sumfit._cli.reading.sign_words import split_sign
+from sumfit._cli.reading.style import Style
+from sumfit._cli.reading.table import quoted
+from sumfit._cli.reading.words import mentions
 
-Place = Callable[[int], str]
-
-_TOO_LONG = f"passes the limit of {MAX_DIGITS:,} digits on either side of the decimal mark"
-_MARK_NAMES = {".": "a decimal point", ",": "a decimal comma"}
-_POINT_CURRENCIES = ("$", "£", "¥", "₹")
+_SAMPLE_CELLS = 200
+_MARK = re.compile(r"[0-9]([.,])[0-9]")
 
 
-@dataclass(frozen=True)
-class Style:
-    mark: str | None  # None when no amount shows it
-    unit: str
+class Column(NamedTuple):
+    values: list[Value]
+    style: Style
+    suffixes: list[str] | None = None  # each cell's CR, DR or the like, which `values` ignore
 
 
-def read_numbers(
-    cells: Sequence[str], place: Place, mark: str | None, point_is_likely: bool, note: Note
+def read_column(
+    cells: Sequence[str], heading: str, source: Source, signs: Set[str] = frozenset()
+) -> Column:
+    """`signs` are the keys of words that the user has called signs."""
+    column = _read(cells, heading, source, signs)
+    return column._replace(style=replace(column.style, heading=heading))
+
+
+def _read(cells: Sequence[str], heading: str, source: Source, signs: Set[str]) -> Column:
+    if not split_sign(cells[0], signs)[1]:  # 12,40 S would pass for seconds
+        try:
+            return Column(*read_numbers(cells, source))
+        except NotPlain:
+            pass
+    cells = list(map(untyped, cells))
+    suffixes = None
+    if not _are_all_measured(cells[:_SAMPLE_CELLS], signs):
+        pairs = [split_sign(cell, signs) for cell in cells]
+        if any(word for _, word in pairs):
+            cells, suffixes = [amount for amount, _ in pairs], [word for _, word in pairs]
+    try:
+        return Column(*read_numbers(cells, source), suffixes)
+    except NotPlain as fault:
+        with localcontext(EXACTLY):
+            return Column(*_read_measured(cells, heading, source, fault), suffixes)
+
+
+def _are_all_measured(sample: Sequence[str], signs: Set[str]) -> bool:
+    """Spares a long column of clock times the search for suffixes."""
+    return all(":" in cell and not split_sign(cell, signs)[1] for cell in sample)
+
+
+def _read_measured(
+    cells: Sequence[str], heading: str, source: Source, fault: NotPlain
 ) -> tuple[list[Value], Style]:
-    """`place` names a position for a message, and `mark` is the user's --decimal."""
-    texts, shapes = plain_and_shaped(cells)
+    backwards = range(len(cells) - 1, -1, -1)
+    firsts = dict(zip(reversed(cells), backwards, strict=True))
+    positions = sorted(firsts.values())
+    texts = [plain(cells[position]) for position in positions]
 
-    def example(position: int) -> str:
-        return f"{quoted(cells[position])} in {place(position)}"
+    def example(index: int) -> str:
+        return f"{quoted(texts[index])} in {source.place(positions[index])}"
 
-    forms: dict[int, Form] = {}
-    for position in _first_of_each(shapes, range(len(cells))):
-        if (form := form_of(shapes[position])) is None:
-            raise InputError(f"{place(position)}: {quoted(cells[position])} is not a number")
-        forms[position] = form
-    unit = _common_unit(forms, example)
-    by_shape = {shapes[position]: form for position, form in forms.items()}
+    measure = _likeliest_measure(texts[:_SAMPLE_CELLS] + texts[-_SAMPLE_CELLS:], texts, heading)
+    if measure is None:
+        raise fault
+    found = list(map(measure.term, texts))
+    marked = next(index for index, term in enumerate(found) if term and term.spelling)
+    if None in found:
+        odd = found.index(None)
+        if is_figure(texts[odd]):
+            raise different_units(example(marked), example(odd))
+        raise NotPlain(f"{source.place(positions[odd])}: {quoted(texts[odd])} is not a number")
+    terms = [term for term in found if term]
+    spellings = frozenset(term.spelling for term in terms)
+    if not measure.is_plausible(spellings):
+        raise fault
 
-    if Number in set(map(type, cells)):  # such cells say nothing of how the others are written
-        written = [position for position, cell in enumerate(cells) if type(cell) is not Number]
-        forms = {at: by_shape[shapes[at]] for at in _first_of_each(shapes, written)}
-    mark = _common_mark(forms, mark, example)
-    doubtful = next((position for position, form in forms.items() if form.ambiguous), None)
-    if mark is None and doubtful is not None:
-        text = texts[doubtful]
-        is_likely = point_is_likely or ("," in text and unit.endswith(_POINT_CURRENCIES))
-        _assume_point(forms[doubtful], text, example(doubtful), is_likely, note)
-        mark = "."
-
-    marks = ("." if type(cell) is Number else "," for cell in cells) if mark == "," else repeat(".")
-    values: list[Value] = []
-    try:
-        values.extend(map(Form.value, map(by_shape.__getitem__, shapes), texts, marks))
-    except OverflowError:
-        raise InputError(f"{example(len(values))} {_TOO_LONG}") from None
-    return values, Style(mark, unit)
-
-
-def _first_of_each(shapes: list[str], positions: Sequence[int]) -> list[int]:
-    backwards = positions[::-1]
-    return sorted(dict(zip(map(shapes.__getitem__, backwards), backwards, strict=True)).values())
-
-
-def _assume_point(form: Form, text: str, what: str, is_likely: bool, note: Note) -> None:
-    by_point, by_comma = _spelled(form, text, "."), _spelled(form, text, ",")
-    if not is_likely:
-        raise InputError(
-            f"{what} is ambiguous: pass --decimal . if it means {by_point}, "
-            f"or --decimal , if it means {by_comma}"
-        )
-    note(f"read {what} as {by_point}; --decimal , would make it {by_comma}")
+    numbers, mark = _numbers_of(terms, texts, positions, source)
+    for index, term in enumerate(terms):
+        if not term.spelling and not measure.takes_bare(numbers[index], spellings):
+            raise different_units(example(marked), example(index))
+    has_words = all(term.number and term.spelling.isalpha() for term in terms)
+    if has_words and len({term.value for term in terms}) == 1:  # "1 minute" beside "5 minutes"
+        values, style = numbers, Style(mark, terms[0].spelling)
+    else:
+        values = _of_one_type([n * term.value for n, term in zip(numbers, terms, strict=True)])
+        style = Style(mark, "", measure, spellings)
+        if remark := measure.remark(spellings):
+            source.note(remark)
+    by_cell = dict(zip((cells[position] for position in positions), values, strict=True))
+    return list(map(by_cell.__getitem__, cells)), style
 
 
-def _spelled(form: Form, text: str, mark: str) -> str:
-    """An ambiguous amount in a way that is not."""
-    spelled = str(form.value(text, mark))
-    if "." not in spelled:
-        return spelled
-    return spelled.rstrip("0").rstrip(".") if spelled.endswith("0") else spelled + "0"
+def _likeliest_measure(sample: list[str], texts: list[str], heading: str) -> Measure | None:
+    """The one that reads most of the sample; where the sample is all bare, of the column."""
+    measures = (Durations(hours_first=mentions(heading, "hours")), *MEASURES[1:])
+    for some in sample, texts:
+        counts = [
+            sum(bool(term and term.spelling) for term in map(measure.term, some))
+            for measure in measures
+        ]
+        if max(counts):
+            return measures[counts.index(max(counts))]
+    return None
 
 
-def _common_unit(samples: dict[int, Form], example: Place) -> str:
-    """A currency may be left off some rows. A unit may not: 900 beside 4.7 GB is anyone's guess."""
-    firsts: dict[str, int] = {}
-    for position, form in samples.items():
-        firsts.setdefault(form.unit.casefold(), position)
-    if any(is_currency(samples[position].unit) for position in firsts.values()):
-        firsts.pop("", None)
-    first, *others = firsts.values()
-    if others:
-        raise InputError(
-            f"{example(first)} and {example(others[0])} are in different units; convert them to one"
-        )
-    return samples[first].unit
+def _numbers_of(
+    terms: list[Term], texts: list[str], positions: list[int], source: Source
+) -> tuple[list[Any], str | None]:
+    """Each term's number, 1 for a compound, and the decimal mark. 2m3.5s shows that too."""
+    simple = [index for index, term in enumerate(terms) if term.number]
+    numbers: list[Value] = [1] * len(terms)
+    if not simple:
+        return numbers, None
+    compounds = (
+        _MARK.search(text) for text, term in zip(texts, terms, strict=True) if not term.number
+    )
+    mark = source.mark or next((found[1] for found in compounds if found), None)
+    own = replace(source, mark=mark, place=lambda at: source.place(positions[simple[at]]))
+    values, style = read_numbers([terms[index].number for index in simple], own)
+    for index, value in zip(simple, values, strict=True):
+        numbers[index] = value
+    return numbers, style.mark
 
 
-def _common_mark(samples: dict[int, Form], given: str | None, example: Place) -> str | None:
-    shown: dict[str, int] = {}
-    for position, form in samples.items():
-        if len(form.groups) == 1:
-            shown.setdefault(next(iter(form.groups)), position)
-    if given is not None:
-        if misfits := [position for mark, position in shown.items() if mark != given]:
-            raise InputError(f"{example(misfits[0])} is not a number under --decimal {given}")
-        return given
-    if len(shown) == 2:
-        raise InputError(
-            f"{example(shown['.'])} needs a decimal point, but {example(shown[','])} needs a "
-            "decimal comma; write all amounts one way"
-        )
-    return next(iter(shown), None)
-
-
-def read_option(flag: str, typed: str, style: Style, given_mark: str | None, note: Note) -> Value:
-    """An amount on the command line. It may use either decimal mark, whatever the file does."""
-    text = plain(typed)
-    what = f"{flag} {quoted(typed)}"
-    if (form := form_of(shape(text))) is None:
-        raise InputError(f"{what} is not a number")
-    same_unit = form.unit.casefold() in ("", style.unit.casefold())
-    if not same_unit and (style.unit or not is_currency(form.unit)):
-        found = f"are in {style.unit}" if style.unit else "name no unit"
-        raise InputError(f"{what} is in {form.unit}, but the file's amounts {found}")
-    mark = next(iter(form.groups))
-    if form.ambiguous:
-        if given_mark is None and style.mark == "," and "." in text:
-            raise InputError(
-                f"{what} is ambiguous beside a file with decimal commas: write "
-                f"{_spelled(form, text, ',')} or {_spelled(form, text, '.')}"
-            )
-        mark = given_mark or style.mark or "."
-        if mark != "." or style.mark is None:
-            note(f"read {what} as {_spelled(form, text, mark)}, with {_MARK_NAMES[mark]}")
-    try:
-        return form.value(text, mark)
-    except OverflowError:
-        raise InputError(f"{what} {_TOO_LONG}") from None
+def _of_one_type(values: list[Value]) -> list[Value]:
+    """Decimals and Fractions cannot be added to each other. 1.5G is a whole number of bytes."""
+    if Fraction in map(type, values):
+        return [Fraction(value) for value in values]
+    return [whole if (whole := int(value)) == value else value for value in values]

@@ -1,10 +1,21 @@
 """Finds how text separates its cells. csv.Sniffer would take decimal commas for separators."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
-from sumfit._cli.reading.cells import GAP, SPACE, WHOLE_LINE, records, split_rows
+from sumfit._cli.reading.cells import (
+    GAP,
+    SPACE,
+    WHOLE_LINE,
+    records,
+    split_rows,
+    with_own_line_ends,
+    without_lone_quotes,
+)
+from sumfit._cli.reading.figures import has_figure, is_figure, spelling_of
 from sumfit._cli.reading.hints import Hints
+from sumfit._cli.reading.listings import read_ls, rejoined
 from sumfit._cli.reading.notation import has_amount, is_amount
 from sumfit._cli.reading.table import (
     MAX_COLUMNS,
@@ -28,6 +39,7 @@ _BRACKETED_LIST = re.compile(r"\s*[\[({]([-+0-9.,;eE\s]+)[\])}]\s*")
 
 
 def read_delimited(text: str, hints: Hints, note: Note) -> Table:
+    raw = text if "\r" in text and '"' in text else None
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n") + "\n"
     check_size(text.count("\n"), 1)
     separator = hints.separator
@@ -37,7 +49,9 @@ def read_delimited(text: str, hints: Hints, note: Note) -> Table:
         text = listed[1] + "\n"
     sample = text[:_SAMPLE_CHARACTERS].lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     lines = [line for line in sample if line.strip()]
-    if hints.column is None and (cut := _list_separator(lines, separator, hints)):
+    if separator in (None, SPACE) and (listing := read_ls(text, lines)):
+        return Table(listing[0], SPACE, roles=listing[1:])
+    if hints.amounts is None and (cut := _list_separator(lines, separator, hints)):
         joined = text.replace(",\n", "\n").replace("\n", cut)
         items = joined.split(None if cut == SPACE else cut, MAX_ROWS + 1)
         check_size(len(items) - 1, 1)
@@ -45,12 +59,35 @@ def read_delimited(text: str, hints: Hints, note: Note) -> Table:
             note("read the lines as one list; --column reads them as a table")
         return Table([(item.strip(),) for item in filled(items)], WHOLE_LINE)
     separator = separator or _find_separator(lines, hints)
-    return Table(split_rows(text, separator), separator, separator_line=hint is not None)
+    rows = split_rows(text, separator)
+    if separator == SPACE:
+        rows = rejoined(rows)
+    table = Table(rows, separator, separator_line=hint is not None)
+    if len(rows) < text.count("\n"):  # some cell has several lines
+        _note_swallowed_rows(table, note)
+        if raw is not None and separator != SPACE:
+            table.rows = with_own_line_ends(rows, raw, text)
+    return table
+
+
+def _note_swallowed_rows(table: Table, note: Note) -> None:
+    """Two stray quotation marks make valid CSV of the rows between them."""
+    separator = table.separator or WHOLE_LINE
+    for index, row in enumerate(table.rows):
+        for cell in row:
+            first, has_more, _ = cell.partition("\n")
+            cuts = first.split(separator)
+            if has_more and 1 < len(cuts) <= len(row) and has_amount(cuts[1:]):
+                note(
+                    f"a quoted cell in row {table.number(index)} runs over several lines, of which "
+                    f"{quoted(first)} looks like a row; if it is one, take out the quotation marks"
+                )
+                return
 
 
 def _list_separator(lines: list[str], given: str | None, hints: Hints) -> str | None:
     """What separates a list that is typed on one line, or wrapped over lines of uneven length."""
-    if len(lines) == 1 and given is None and is_amount(line := lines[0].strip()):
+    if len(lines) == 1 and given is None and is_figure(line := lines[0].strip()):
         is_bare_list = re.fullmatch(r"[-0-9. ]+|[-0-9.]+(,[0-9.]+){2,}", line)
         if hints.decimal is not None or not is_bare_list:
             return None
@@ -60,15 +97,31 @@ def _list_separator(lines: list[str], given: str | None, hints: Hints) -> str | 
         if len(rows) > 1:
             *full, last = map(len, rows)
             is_wrapped = cut in (SPACE, ", ", ",") and min(full) > 2 and set(full) != {last}
-            if not is_wrapped or all(map(is_amount, lines)):
+            if not is_wrapped or all(map(is_figure, lines)):
                 continue
         items = [item.strip().rstrip(",") for row in rows for item in filled(row[:_SAMPLE_LINES])]
-        if len(items) > 1 and all(map(is_amount, items)):
+        if len(items) > 1 and all(map(is_figure, items)) and _is_one_list(items, cut, len(rows)):
             return cut
         if len(rows) == 1 and items and is_amount(items[0]):
             spoilt[cut] = sum(map(is_amount, items))
     # One line of mostly numbers is a list with a bad item, which is then refused by name.
     return max((cut for cut in spoilt if spoilt[cut] > 1), key=spoilt.__getitem__, default=None)
+
+
+def _is_one_list(items: list[str], cut: str, line_count: int) -> bool:
+    """A line such as 10:15,5 is a row, and in 31 1/2 17 3/4 not every space separates."""
+    if cut == SPACE:
+        pairs = (f"{left} {right}" for left, right in pairwise(items))
+        if joined := next(
+            (pair for pair in pairs if not is_amount(pair) and spelling_of(pair)), None
+        ):
+            raise InputError(
+                f"{quoted(joined)} could be one amount or two; put commas between the amounts, "
+                "or each on a line of its own"
+            )
+    if all(map(is_amount, items)):
+        return True
+    return line_count == 1 and (cut != "," or all(map(spelling_of, items)))
 
 
 class _Fit(NamedTuple):
@@ -80,13 +133,14 @@ class _Fit(NamedTuple):
 def _fit(lines: list[str], separator: str) -> _Fit:
     if any(line.count(separator) > MAX_COLUMNS for line in lines):
         return _Fit(separator, 0, False)
-    rows = list(records("\n".join(lines) + "\n", separator, strict=False))
+    text = without_lone_quotes("\n".join(lines) + "\n", separator, "")
+    rows = list(records(text, separator, strict=False))
     if separator == WHOLE_LINE:  # "1",250 has two cells, though it reads as a number unquoted
         rows = [[line.strip(" ").removeprefix('"').removesuffix('"')] for line in lines]
     least = 1 if separator == WHOLE_LINE else 2
-    numeric = [index for index, row in enumerate(rows) if len(row) >= least and has_amount(row)]
+    numeric = [index for index, row in enumerate(rows) if len(row) >= least and has_figure(row)]
     has_header = any(
-        len(rows[index - 1]) == len(rows[index]) and not has_amount(rows[index - 1])
+        len(rows[index - 1]) == len(rows[index]) and not has_figure(rows[index - 1])
         for index in numeric
         if index
     )
@@ -124,14 +178,14 @@ def _find_separator(lines: list[str], hints: Hints) -> str:
 
 def _one_column_or_two(lines: list[str], rival: _Fit | None, hints: Hints) -> str:
     """Lines such as 1,25 or 1 250 are one number each, or two."""
-    if hints.decimal == "," and hints.column is None:
+    if hints.decimal == "," and hints.amounts is None:
         return WHOLE_LINE
     if (rival and rival.separator == ",") or lines[0].rstrip().endswith(","):
         return ","
     pairs = [_TWO_INTEGERS.fullmatch(line.strip()) for line in lines]
     if not pairs[0] or not all(pair and pair[1] == pairs[0][1] for pair in pairs):
         return WHOLE_LINE
-    if hints.column is not None:
+    if hints.amounts is not None:
         return pairs[0][1]
     if hints.decimal is not None:
         return WHOLE_LINE

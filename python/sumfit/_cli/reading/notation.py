@@ -3,27 +3,30 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import MAX_PREC, Context, Decimal
+from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import count
+from typing import Any, NamedTuple
 
 from sumfit._cli.reading.table import Number
+from sumfit._cli.reading.words import spellings
 from sumfit._limits import MAX_DIGITS
 
-Value = int | Decimal
+Value = int | Decimal | Fraction  # a Fraction only where no decimal is exact
+EXACTLY = Context(prec=MAX_PREC)  # in which sums and products are never rounded
 
-# Only known words count, so that "R-101", "12B" and "2024 Budget" stay text, and so that
-# "50 CR", whose sign depends on who keeps the books, is refused.
+# Only known words count, so that "R-101", "12B" and "2024 Budget" stay text.
 _CURRENCY_NAMES = (
     "AED ARS AUD BGN BRL CAD CHF CLP CNY COP CZK DKK EGP EUR GBP HKD HUF IDR ILS INR ISK JPY KES "
     "KRW MXN MYR NGN NOK NZD PHP PKR PLN RMB RON RUB SAR SEK SGD THB TRY TWD UAH USD VND ZAR "
-    "BTC ETH Fr. Ft Kč kr kr. lei Rp Rs Rs. TL zł руб руб. грн 円 元 원"  # noqa: RUF001
+    "BTC ETH Fr. Ft Kč kr kr. lei Rp Rs Rs. TL zł"
 )
 _UNIT_NAMES = (
     "% k mg g kg t oz lb lbs mm cm m km in ft yd mi ml l ns us µs μs ms s sec min h hr hrs d days "
     "b bytes kb mb gb tb kib mib gib tib w kw kwh v hz pcs pts"
 )
-_CURRENCIES = frozenset(_CURRENCY_NAMES.casefold().split())
+_CURRENCIES = frozenset([*_CURRENCY_NAMES.casefold().split(), *spellings("symbol")])
 _UNITS = frozenset(_UNIT_NAMES.casefold().split())
 
 _PLAIN_CHARACTERS = (
@@ -34,6 +37,7 @@ _PLAIN_CHARACTERS = (
     | dict.fromkeys(map(ord, "\u2019\u02bc\u066c"), ord("'"))
     | {0x066B: ord("."), 0xFFE5: ord("¥")}
     | dict.fromkeys(map(ord, "\u200b\u200e\u200f\u061c\u202a\u202b\u202c\ufeff"))  # invisible
+    | dict.fromkeys(range(0x2066, 0x206A))
 )
 _ONES = bytes.maketrans(b"23456789", b"1" * 8)
 _LONGEST = 3 * MAX_DIGITS
@@ -66,7 +70,7 @@ class Form(NamedTuple):
     ambiguous: bool  # a number under both marks, but not the same one
     may_be_huge: bool
 
-    def value(self, text: str, mark: str) -> Value:
+    def value(self, text: str, mark: str) -> int | Decimal:
         """Raises OverflowError past the limit on digits."""
         sign, _, start, end, groups, _, may_be_huge = self
         body = text[start:end]
@@ -78,7 +82,7 @@ class Form(NamedTuple):
         return Decimal(body) if "." in body else int(body)
 
 
-def _within_limits(body: str) -> Value:
+def _within_limits(body: str) -> int | Decimal:
     if len(body.lower().partition("e")[2].lstrip("+-0")) > len(str(MAX_DIGITS)):
         raise OverflowError
     number = Decimal(body)
@@ -168,3 +172,22 @@ def is_blank(cell: str) -> bool:
     """Empty, or the dash that accounting formats show for nothing."""
     text = plain(cell)
     return not text.strip("-") or ("-" in text and is_currency(text.replace("-", "").strip()))
+
+
+def exact(number: Fraction) -> Value:
+    """The same number as an int or a Decimal, if it is one."""
+    top, bottom = number.as_integer_ratio()
+    if bottom == 1:
+        return top
+    if pow(10, bottom.bit_length(), bottom):
+        return number
+    places = next(places for places in count(1) if pow(10, places, bottom) == 0)
+    return Decimal(top * 10**places // bottom).scaleb(-places, EXACTLY)
+
+
+def figure(amount: Any) -> str:
+    """With every digit, or as a mixed number where the digits never end."""
+    if type(amount) is Fraction and type(amount := exact(amount)) is Fraction:
+        whole, part = divmod(abs(amount), 1)
+        return "-" * (amount < 0) + (f"{figure(whole)} {part}" if whole else str(part))
+    return f"{Decimal(amount):,f}"

@@ -40,6 +40,7 @@ class Table:
     keyed: bool = False  # the first row holds JSON keys, and is no row of the file
     bom: bool = True  # whether a copy in UTF-8 needs a byte-order mark to open as this file did
     separator_line: bool = False  # whether a line such as sep=; came before the rows
+    roles: tuple[int, int] | None = None  # the amounts' and the labels' columns, if a format says
 
     def number(self, index: int) -> int:
         return index if self.keyed else index + 1

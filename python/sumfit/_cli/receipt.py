@@ -1,0 +1,34 @@
+"""Says what was read, so that the user can see which numbers the proof is about."""
+
+from typing import Any
+
+from sumfit._cli.reading import Items
+from sumfit._cli.sentences import counted
+from sumfit._cli.terminal import tell
+
+
+class Receipt:
+    def __init__(self) -> None:
+        self._notes: list[str] = []
+
+    def note(self, message: str) -> None:
+        self._notes.append(message)
+        tell(f"note: {message}")
+
+    def show(self, items: Items) -> None:
+        copies = (
+            "" if items.counts is None else f" ({counted(sum(items.counts), 'copy', 'copies')})"
+        )
+        total = f"{items.style.show(items.total)} {items.style.unit}".rstrip()
+        rows = counted(len(items.values), "row")
+        tell(f"read {rows}{copies} from {items.layout.amounts_name}, total {total}")
+
+    def fields(self, items: Items) -> dict[str, Any]:
+        layout = items.layout
+        names = [layout.names[column] or str(column + 1) for column in layout.columns]
+        return {
+            "rows": len(items.values),
+            "total": items.total,
+            "column": ", ".join(names),
+            "notes": self._notes,
+        }
