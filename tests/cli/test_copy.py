@@ -1,12 +1,16 @@
 """--output writes the input back with one more column, and harms nothing."""
 
+import csv
 import datetime
+import io
 import json
 import os
 from pathlib import Path
 
 import openpyxl
 import pytest
+
+from sumfit._cli.reading import Hints, read_table
 
 LEDGER = 'Title\n\nname;amount\n=1+1;1.250,40\n@x;-120,15\n-a;\n" +b";3\nTotal;1.133,25\n'
 MATCH = "match", "in.csv", "--target", "1130.25"
@@ -102,3 +106,125 @@ def test_a_private_file_stays_private(sumfit):
     Path("out.csv").touch(0o600)
     sumfit(*MATCH, "--output", "out.csv")
     assert Path("out.csv").stat().st_mode & 0o777 == 0o600
+
+
+def copy_of(sumfit, source, data, suffix, *flags):
+    Path(source).write_bytes(data.encode() if isinstance(data, str) else data)
+    ran = sumfit("subset-sum", source, "--target", 5, "--output", f"out{suffix}", *flags)
+    assert ran.status == 0, ran.err
+    return Path(f"out{suffix}")
+
+
+@pytest.mark.parametrize(
+    ("words", "stdin"),
+    [
+        ("match --target 105 --all", "\n".join(map(str, range(1, 21)))),
+        ("match --target 5", f"name,v\n{'x' * 32_768},5\n"),
+        ("match --target 5", f"name,v\n{chr(0x1F600) * 16_384},5\n"),
+        ("match --target 5", f"name,v\nx{chr(1) * 5000},5\n"),
+    ],
+    ids=["marks", "text", "pairs", "escapes"],
+)
+def test_xlsx_cuts_no_cell(sumfit, words, stdin):
+    ran = sumfit(*words.split(), "-", "--output", "out.xlsx", stdin=stdin)
+    assert ran.status == 2
+    assert "a longer cell" in ran.err
+    assert os.listdir() == ["in.csv"]
+
+
+def test_xlsx_holds_its_longest_cell(sumfit):
+    copy = copy_of(sumfit, "in.csv", f"name,v\n{'x' * 32_767},5\n", ".xlsx")
+    assert openpyxl.load_workbook(copy).active["A2"].value == "x" * 32_767
+
+
+@pytest.mark.parametrize(
+    ("text", "suffix", "written"),
+    [
+        ("sep=;\nn;v\nx,=1+1,;5\n", ".csv", "sep=;\nn;v;chosen\nx,=1+1,;5;1\n"),
+        ("\ufeffsep=!\nn!v\né!5\n", ".csv", "\ufeffsep=!\nn!v!chosen\né!5!1\n"),
+        ("sep=\t\nn\tv\na\t5\n", ".csv", "sep=\t\nn\tv\tchosen\na\t5\t1\n"),
+        ("sep=;\nn;v\na;5\n", ".tsv", "n\tv\tchosen\na\t5\t1\n"),
+        ("n;v\nx,=1+1,;5\n", ".csv", "n;v;chosen\nx,'=1+1,;5;1\n"),
+        ("n,v\nx;@SUM(1),5\n", ".csv", "n,v,chosen\nx;'@SUM(1),5,1\n"),
+        ("n;v\na,-b,@c, =d,-1;5\n", ".csv", "n;v;chosen\na,-b,@c, =d,-1;5;1\n"),
+        ('n,v\n"x,=1",5\n', ".csv", 'n,v,chosen\n"x,=1",5,1\n'),
+    ],
+)
+def test_no_other_separator_uncovers_a_formula(sumfit, text, suffix, written):
+    assert copy_of(sumfit, "in.csv", text, suffix).read_text("utf-8") == written
+
+
+TYPED = [
+    True,
+    False,
+    datetime.time(9, 30),
+    datetime.time(0, 0, 1, 500_000),
+    datetime.timedelta(hours=26, seconds=184),
+    datetime.timedelta(minutes=-90),
+    datetime.datetime(2024, 5, 6, 7, 8, 9),
+    "#N/A",
+    "True",
+    "09:30:00",
+]
+
+
+@pytest.mark.parametrize("iso_dates", [False, True])
+def test_a_workbook_comes_back_with_its_types(sumfit, iso_dates):
+    book = openpyxl.Workbook(iso_dates=iso_dates)
+    book.active.append(["v", *"abcdefghij"])
+    book.active.append([5, *TYPED])
+    book.save(stream := io.BytesIO())
+    copy = copy_of(sumfit, "in.xlsx", stream.getvalue(), ".xlsx", "--column", "v")
+    cells = openpyxl.load_workbook(copy).active[2][1:-1]
+    assert [cell.value for cell in cells] == TYPED
+    assert "".join(cell.data_type for cell in cells) == "bbdddddess"
+    copy = copy_of(sumfit, "in.xlsx", stream.getvalue(), ".json", "--column", "v")
+    assert '"a": true, "b": false, "c": "09:30:00"' in copy.read_text()
+
+
+@pytest.mark.parametrize("suffix", [".json", ".jsonl"])
+def test_json_objects_come_back_as_they_were(sumfit, suffix):
+    records = [
+        '{"id": "a", "ok": true, "t": [1.10, {"\\u00e9": null}], "note": "", "price": {"net": 5}',
+        '{"id": "true", "ok": null, "chosen": {}, "note": "a\\r\\nb", "price": {"net": 7}',
+    ]
+    copy = copy_of(sumfit, "in.json", "}\n".join(records) + "}", suffix)
+    lines = [line.rstrip(",") for line in copy.read_text().strip("[]\n").splitlines()]
+    assert lines == [f'{records[0]}, "chosen 2": 1}}', f'{records[1]}, "chosen 2": 0}}']
+
+
+def test_json_arrays_come_back_as_they_were(sumfit):
+    row = ["a", 5, False, "", None, [1, {"é": "2"}], "[1]"]
+    copy = copy_of(sumfit, "in.json", json.dumps([row]), ".json")
+    assert json.loads(copy.read_text("ascii")) == [[*row, 1]]
+
+
+def test_a_nested_amount_is_written_as_it_was_read(sumfit):
+    copy = copy_of(sumfit, "in.json", '[{"price": {"net": "$5.00", "by": "x"}}]', ".json")
+    assert copy.read_text() == '[\n{"price": {"net": 5.00, "by": "x"}, "chosen": 1}\n]\n'
+
+
+def test_nested_json_stays_json_in_csv(sumfit):
+    copy = copy_of(sumfit, "in.json", '[{"v": 5, "tags": [1, 2.50, true]}]', ".csv")
+    assert copy.read_text().splitlines()[1] == '5,"[1, 2.50, true]",1'
+
+
+@pytest.mark.parametrize("text", ["a\rb", "a\r\nb", "a\x01b", "_x000D_", "_x000D\r", " a "])
+def test_text_survives_a_workbook(sumfit, text):
+    book = copy_of(sumfit, "in.json", json.dumps([{"n": text, "v": 5}]), ".xlsx")
+    if "_" not in text and "\x01" not in text:
+        assert openpyxl.load_workbook(book).active["A2"].value == text
+    copy = copy_of(sumfit, "in.xlsx", book.read_bytes(), ".csv", "--column", "v")
+    with copy.open(encoding="utf-8-sig", newline="") as stream:
+        assert list(csv.reader(stream))[1][0] == text
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".json", ".xlsx"])
+@pytest.mark.parametrize(
+    ("words", "mark"), [("match --repeat", "1 (x{})"), ("unbounded", "{}")], ids=["match", "pick"]
+)
+def test_a_count_of_thousands_of_digits_is_written(sumfit, words, mark, suffix):
+    ran = sumfit(*words.split(), "-", "--target", "1e5000", "--output", f"o{suffix}", stdin="1")
+    assert ran.status == 0
+    table = read_table(Path(f"o{suffix}").read_bytes(), "-", Hints(column="1"), print)
+    assert table.rows[0][1] == mark.format("1" + "0" * 5000)

@@ -2,15 +2,17 @@
 
 import json
 import math
+import re
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from sumfit._cli.reading.table import Number
+from sumfit._cli.reading.table import Boolean, JsonText, Number
 
 _plain = json.JSONEncoder(default=str).encode
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
 def to_json(value: Any) -> str:
@@ -30,6 +32,10 @@ def to_json(value: Any) -> str:
         return f"{{{', '.join(entries)}}}"
     if kind is Number:
         return str(value)
+    if kind is Boolean:
+        return str(value.lower())
+    if kind is JsonText:
+        return _NOT_ASCII.sub(lambda found: _plain(found[0])[1:-1], str(value))
     if kind is Decimal:
         return f"{value:f}"
     if kind is float:

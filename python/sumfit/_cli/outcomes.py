@@ -8,6 +8,7 @@ from typing import Any, Protocol
 
 from sumfit._amounts import Amount
 from sumfit._cli import sentences
+from sumfit._cli.exact_json import to_json
 from sumfit._cli.listing import Listing
 from sumfit._cli.reading import Items
 from sumfit._cli.sentences import Question, counted
@@ -116,6 +117,7 @@ class Matched:
         found = defaultdict(list)
         for number, match in enumerate(self.matches, 1):
             for position, count in zip(match.indices.tolist(), match.counts.tolist(), strict=True):
-                found[position].append(f"{number} (x{count})" if count > 1 else str(number))
+                copies = f" (x{to_json(count)})" if count > 1 else ""  # str() has a digit limit
+                found[position].append(f"{number}{copies}")
         cells = (" & ".join(found.get(at, ())) for at in range(len(self.items.values)))
         return "match", [int(cell) if cell.isdigit() else cell for cell in cells]

@@ -7,6 +7,9 @@ from typing import Any
 
 from sumfit._cli.reading.table import (
     MAX_ROWS,
+    Boolean,
+    EmptyText,
+    JsonText,
     Note,
     Number,
     Row,
@@ -21,6 +24,8 @@ KEY_COLUMN = "(key)"  # holds labels, even where they look like numbers
 
 _START = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|-?[0-9][-+.0-9eE]*\s*(?:,|\]\s*\Z)|null))')
 _NOT_SPACE = re.compile(r"\S")
+_EMPTY_TEXT, _TRUE, _FALSE = EmptyText(), Boolean("true"), Boolean("false")
+_string = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def looks_like_json(text: str) -> bool:
@@ -44,7 +49,7 @@ def read_json(text: str, note: Note) -> Table:
 
 def _parse(text: str) -> list[Any]:
     decoder = json.JSONDecoder(
-        parse_int=Number, parse_float=Number, parse_constant=str, object_pairs_hook=_unique
+        parse_int=Number, parse_float=Number, parse_constant=JsonText, object_pairs_hook=_unique
     )
     documents, position = [], 0
     while start := _NOT_SPACE.search(text, position):
@@ -112,11 +117,11 @@ def _from_columns(columns: dict[str, list[Any]]) -> Table:
 
 
 def _from_records(records: list[dict[str, Any]]) -> Table:
-    records = list(map(_flattened, records))
-    names = tuple(dict.fromkeys(name for record in records for name in record))
-    check_size(len(records), len(names))
-    rows: list[Row] = [tuple(map(_cell, map(record.get, names))) for record in records]
-    return Table([names, *rows], keyed=True)
+    flat = list(map(_flattened, records))
+    names = tuple(dict.fromkeys(name for record in flat for name in record))
+    check_size(len(flat), len(names))
+    rows: list[Row] = [tuple(map(_cell, map(record.get, names))) for record in flat]
+    return Table([names, *rows], keyed=True, records=records)
 
 
 def _flattened(record: dict[str, Any]) -> dict[str, Any]:
@@ -132,7 +137,30 @@ def _flattened(record: dict[str, Any]) -> dict[str, Any]:
     return _unique(pairs)
 
 
+def with_cell(record: dict[str, Any], column: str, cell: str) -> dict[str, Any]:
+    """A copy of the record with another value for a column such as "price.net"."""
+    changed = dict(record)
+    for key, value in record.items():
+        if not isinstance(value, dict):
+            changed[key] = cell if key == column else value
+        elif column.startswith(f"{key}."):
+            changed[key] = with_cell(value, column[len(key) + 1 :], cell)
+    return changed
+
+
 def _cell(value: Any) -> str:
     if isinstance(value, str):
-        return value
-    return "" if value is None else json.dumps(value, ensure_ascii=False)
+        return value or _EMPTY_TEXT
+    if isinstance(value, bool):
+        return _TRUE if value else _FALSE
+    return "" if value is None else JsonText(_as_written(value))
+
+
+def _as_written(value: Any) -> str:
+    """The json module would put quotes around the numbers, which are held as text."""
+    if type(value) is list:
+        return f"[{', '.join(map(_as_written, value))}]"
+    if type(value) is dict:
+        entries = [f"{_string(key)}: {_as_written(item)}" for key, item in value.items()]
+        return f"{{{', '.join(entries)}}}"
+    return str(value) if isinstance(value, Number | JsonText) else _string(value)

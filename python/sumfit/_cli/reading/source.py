@@ -7,10 +7,13 @@ from contextlib import nullcontext
 from pathlib import PurePath
 
 from sumfit._cli.reading.delimited import read_delimited
+from sumfit._cli.reading.foreign import refuse_foreign
 from sumfit._cli.reading.hints import Hints
+from sumfit._cli.reading.junit import read_junit
+from sumfit._cli.reading.markup import root_of
 from sumfit._cli.reading.records import looks_like_json, read_json
 from sumfit._cli.reading.table import MAX_FILE_BYTES, Note, Table
-from sumfit._cli.reading.workbook import read_workbook
+from sumfit._cli.reading.workbook import is_workbook, read_workbook
 from sumfit._errors import InputError
 
 _BOMS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
@@ -20,16 +23,12 @@ _BOMS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook; save it as .xlsx or CSV",
-    b"\x1f\x8b": "compressed with gzip; unpack it, or pipe it in",
-    b"%PDF-": "a PDF; export its table as CSV",
-    b"{\\rtf": "rich text; save it as plain text",
-}
 # Common letters in UTF-8, which is then damaged, or more accents in a row than a Western word has.
 _NOT_WESTERN = re.compile(rb"\xc3[\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]|[\xa1-\xff]{4}")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
+_XML_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]{0,80}encoding\s*=\s*["']([-\w.]{1,40})["']""")
 _CHUNK_BYTES = 2**20
+_OPENING_BYTES = 2**16
 
 
 def load(path: str) -> bytes:
@@ -51,18 +50,18 @@ def load(path: str) -> bytes:
 
 def read_table(data: bytes, path: str, hints: Hints, note: Note) -> Table:
     """The content tells the format. The path's suffix counts only where it says JSON."""
-    if data.startswith(b"PK\x03\x04"):
+    if is_workbook(data):
         return read_workbook(data, hints, note)
-    for start, what in _OTHER_FORMATS.items():
-        if data.startswith(start):
-            raise InputError(f"the file is {what}")
+    refuse_foreign(data, _opening(data))
     if hints.sheet is not None:
-        raise InputError("--sheet was given, but the file is not an xlsx workbook")
-    text, is_bare_utf8 = _decode(data, hints.encoding, note)
+        raise InputError("--sheet was given, but the file is not a workbook")
+    text, is_bare_utf8 = _decode(data, hints.encoding or _declared_encoding(data), note)
     text = _COLOUR_CODE.sub("", text)
     if not text.strip():
         raise InputError("the file is empty")
-    if PurePath(path).suffix.lower() in (".json", ".jsonl", ".ndjson") or looks_like_json(text):
+    if root := root_of(text):
+        table = read_junit(text, root, hints, note)
+    elif PurePath(path).suffix.lower() in (".json", ".jsonl", ".ndjson") or looks_like_json(text):
         table = read_json(text, note)
     else:
         table = read_delimited(text, hints, note)
@@ -70,9 +69,32 @@ def read_table(data: bytes, path: str, hints: Hints, note: Note) -> Table:
     return table
 
 
+def _marked_encoding(data: bytes) -> str | None:
+    return next((name for bom, name in _BOMS if data.startswith(bom)), None)
+
+
+def _opening(data: bytes) -> str:
+    """The start of the text, right in its ASCII whatever the code page."""
+    encoding = _marked_encoding(data) or _unmarked_encoding(data)
+    text = data[:_OPENING_BYTES].decode(encoding, "replace")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    """What XML says of itself. A declaration in ASCII bytes is wrong if it says UTF-16."""
+    if (declared := _XML_ENCODING.match(data)) is None:
+        return None
+    name = declared[1].decode()
+    try:
+        is_right = b"<?xml".decode(name, "replace") == "<?xml"
+    except (LookupError, UnicodeError):
+        raise InputError(f"the XML is in the unknown encoding {name}; pass --encoding") from None
+    return codecs.lookup(name).name if is_right else None
+
+
 def _decode(data: bytes, given: str | None, note: Note) -> tuple[str, bool]:
     """The text, and whether it was UTF-8 without a byte-order mark."""
-    marked = next((name for bom, name in _BOMS if data.startswith(bom)), None)
+    marked = _marked_encoding(data)
     encoding = marked or given or _unmarked_encoding(data)
     try:
         text = data.decode(encoding)

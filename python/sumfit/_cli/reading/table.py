@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Any
 from unicodedata import normalize
 
+from sumfit._cli.reading.hints import Hints
 from sumfit._errors import InputError
 
 MAX_FILE_BYTES = 256 * 2**20  # also for a workbook once unpacked
@@ -31,16 +33,62 @@ class Moment(str):
     __slots__ = ()
 
 
+class Duration(str):
+    """A workbook's length of time as hours:minutes:seconds, such as 26:03:04 or -0:00:01.5."""
+
+    __slots__ = ()
+
+
+class TimeOfDay(Duration):
+    """A duration under 24 hours that its workbook shows as a clock would."""
+
+    __slots__ = ()
+
+
+class Boolean(str):
+    """True or false, in the case that its format spells them."""
+
+    __slots__ = ()
+
+
+class JsonText(str):
+    """A JSON array, object, NaN or infinity, as JSON."""
+
+    __slots__ = ()
+
+
+class EmptyText(str):
+    """JSON's "", where a plain empty cell stands for null."""
+
+    __slots__ = ()
+
+
+class Unknown(str):
+    """A workbook's error, such as #N/A, or a formula that was never calculated, from its "="."""
+
+    __slots__ = ()
+
+
 @dataclass
 class Table:
     """Every row of a file, empty ones included, so that rows keep the numbers people see."""
 
     rows: list[Row]
     separator: str | None = None  # None unless the rows were cut out of lines of text
-    keyed: bool = False  # the first row holds JSON keys, and is no row of the file
+    keyed: bool = False  # the first row holds names, such as JSON keys, and is no row of the file
     bom: bool = True  # whether a copy in UTF-8 needs a byte-order mark to open as this file did
     separator_line: bool = False  # whether a line such as sep=; came before the rows
-    roles: tuple[int, int] | None = None  # the amounts' and the labels' columns, if a format says
+    records: list[dict[str, Any]] | None = None  # the JSON objects that rows[1:] were made of
+    implied: Hints = field(default_factory=Hints)  # what the format settles, as flags would
+
+    def completed(self, hints: Hints) -> Hints:
+        """The user's flags, and what the format implies where they are silent."""
+        return replace(
+            hints,
+            column=self.implied.column if hints.amounts is None else hints.column,
+            label=self.implied.label if hints.label is None else hints.label,
+            keep_totals=hints.keep_totals or self.implied.keep_totals,
+        )
 
     def number(self, index: int) -> int:
         return index if self.keyed else index + 1

@@ -1,34 +1,27 @@
-"""Reads one sheet of an xlsx workbook into a table."""
+"""Reads one sheet of an xlsx, xls or ods workbook into a table."""
 
-import datetime
 import io
-import math
 import warnings
 import zipfile
-from collections.abc import Iterator
-from contextlib import closing
 from importlib.util import find_spec
-from itertools import islice
-from typing import Any
 
 from sumfit._cli.reading.hints import Hints
 from sumfit._cli.reading.notation import has_amount
-from sumfit._cli.reading.table import (
-    MAX_FILE_BYTES,
-    Moment,
-    Note,
-    Number,
-    Row,
-    Table,
-    check_size,
-    folded,
-    listed,
-    quoted,
-)
+from sumfit._cli.reading.sheets.apostrophes import drop_apostrophes
+from sumfit._cli.reading.sheets.grid import SHEET_ROWS, Sheet
+from sumfit._cli.reading.sheets.ods import ods_sheets
+from sumfit._cli.reading.table import MAX_FILE_BYTES, Note, Table, folded, listed, quoted
 from sumfit._errors import InputError
 
-SHEET_ROWS = 2**20  # as in Excel
-SHEET_DIGITS = 15  # what lies beyond them is never shown, and is a formula's binary rounding
+_ZIP = b"PK\x03\x04"
+_XLS = (  # a compound file, or the first record of a bare stream, which some exporters still write
+    b"\xd0\xcf\x11\xe0",
+    b"\x09\x00\x04\x00",
+    b"\x09\x02\x06\x00",
+    b"\x09\x04\x06\x00",
+    b"\x09\x08\x08\x00",
+    b"\x09\x08\x10\x00",
+)
 _SAMPLE_ROWS = 1000
 
 
@@ -37,74 +30,72 @@ def require_openpyxl() -> None:
         raise InputError("xlsx files need sumfit's xlsx extra: pip install openpyxl defusedxml")
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, *_XLS))
+
+
 def read_workbook(data: bytes, hints: Hints, note: Note) -> Table:
-    require_openpyxl()
+    kind = "xlsx" if data.startswith(_ZIP) else "xls"
     try:
-        _check_archive(data)
         with warnings.catch_warnings(action="ignore"):  # about styles and other unread parts
-            return Table(_read_rows(data, hints, note))
+            kind = _kind_of_archive(data) if kind == "xlsx" else kind
+            return _table(_choose_sheet(_sheets(data, kind), hints, note), SHEET_ROWS, hints, note)
     except (InputError, MemoryError):
         raise
-    except Exception as error:  # openpyxl meets damage with errors of every kind
-        raise InputError(f"the file is not a readable xlsx workbook: {error}") from None
+    except Exception as error:  # the libraries meet damage with errors of every kind
+        raise InputError(
+            f"the file is not a readable {kind} workbook ({str(error) or type(error).__name__}); "
+            "if a spreadsheet opens it, save it as .xlsx or CSV"
+        ) from None
 
 
-def _check_archive(data: bytes) -> None:
+def _kind_of_archive(data: bytes) -> str:
     """zipfile unpacks no more of a deflated member than its declared size."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
-    if not any(member.filename == "[Content_Types].xml" for member in members):
-        raise InputError("the file is a zip archive but no xlsx workbook; save it as .xlsx or CSV")
+    names = {member.filename for member in members}
+    if "xl/workbook.bin" in names:
+        raise InputError("the file is a binary workbook (xlsb); save it as .xlsx or CSV")
+    if names.isdisjoint(("[Content_Types].xml", "content.xml", "encrypted-package")):
+        raise InputError("the file is a zip archive but no workbook; save it as .xlsx or CSV")
+    if any(member.flag_bits & 1 for member in members):
+        raise InputError("the archive is password-protected; save a copy without the password")
     if any(member.compress_type > zipfile.ZIP_DEFLATED for member in members):
-        raise InputError("the workbook is compressed in a way that xlsx does not allow")
+        raise InputError("the workbook is compressed in a way that its format does not allow")
     if sum(member.file_size for member in members) > MAX_FILE_BYTES:
         raise InputError(f"unpacked, the workbook passes the limit of {MAX_FILE_BYTES >> 20} MiB")
+    return "xlsx" if "[Content_Types].xml" in names else "ods"
 
 
-def _open(data: bytes, saved_values: bool) -> Any:
-    from openpyxl import load_workbook
+def _sheets(data: bytes, kind: str) -> list[Sheet]:
+    if kind == "ods":
+        return ods_sheets(data)
+    if kind == "xlsx":
+        require_openpyxl()
+        from sumfit._cli.reading.sheets.xlsx import xlsx_sheets
 
-    return closing(
-        load_workbook(io.BytesIO(data), read_only=True, data_only=saved_values, keep_links=False)
-    )
+        return xlsx_sheets(data)
+    if find_spec("xlrd") is None or find_spec("openpyxl") is None:
+        raise InputError(
+            "the file is an xls or password-protected workbook; save it as .xlsx or CSV, or "
+            "install sumfit's xlsx extra, which reads xls: pip install xlrd openpyxl defusedxml"
+        )
+    from sumfit._cli.reading.sheets.xls import xls_sheets
 
-
-def _read_rows(data: bytes, hints: Hints, note: Note) -> list[Row]:
-    """A formula stands for its saved value. Without one it stays text, and so is no amount."""
-    with _open(data, saved_values=True) as book:
-        sheet = _choose_sheet(book.worksheets, hints, note)
-        rows: list[list[str]] = []
-        unsaved: dict[int, list[int]] = {}
-        for index, cells in enumerate(_cells(sheet)):
-            rows.append([_text(cell.value) for cell in cells])
-            if columns := [at for at, cell in enumerate(cells) if _may_be_unsaved_formula(cell)]:
-                unsaved[index] = columns
-    if unsaved:
-        with _open(data, saved_values=False) as book:
-            for index, cells in enumerate(_cells(book[sheet.title])):
-                for column in unsaved.get(index, ()):
-                    rows[index][column] = _text(cells[column].value)
-    return list(rows)
+    return xls_sheets(data)
 
 
-def _may_be_unsaved_formula(cell: Any) -> bool:
-    """Such a cell is in the file, unlike a gap, and has no text for a result."""
-    return cell.value is None and cell.data_type == "n" and hasattr(cell, "row")
+def _table(sheet: Sheet, rows: int, hints: Hints, note: Note) -> Table:
+    grid = sheet.read(rows)
+    grid.settle(note)
+    if grid.apostrophes:
+        drop_apostrophes(grid.rows, grid.apostrophes, hints.column)
+    return Table(list(grid.rows))
 
 
-def _cells(sheet: Any) -> Iterator[Any]:
-    sheet.reset_dimensions()  # some programs declare a wrong size, which would hide rows
-    widest = 0
-    for count, cells in enumerate(sheet.iter_rows(), 1):
-        if count > SHEET_ROWS:
-            raise InputError(f"the sheet passes the limit of {SHEET_ROWS:,} rows")
-        if cells:
-            widest = max(widest, len(cells))
-            check_size(count, widest)
-        yield cells
-
-
-def _choose_sheet(sheets: list[Any], hints: Hints, note: Note) -> Any:
+def _choose_sheet(sheets: list[Sheet], hints: Hints, note: Note) -> Sheet:
+    if not sheets:
+        raise InputError("the file holds no sheet of cells; save the table as .xlsx or CSV")
     names = listed([quoted(sheet.title) for sheet in sheets])
     if hints.sheet is not None:
         named = [sheet for sheet in sheets if sheet.title == hints.sheet]
@@ -115,26 +106,12 @@ def _choose_sheet(sheets: list[Any], hints: Hints, note: Note) -> Any:
         return named[0]
     if len(sheets) == 1:
         return sheets[0]
-    numeric = [sheet for sheet in sheets if sheet.sheet_state == "visible" and _has_amounts(sheet)]
+    numeric = [sheet for sheet in sheets if sheet.is_visible and _has_amounts(sheet)]
     if len(numeric) != 1:
         raise InputError(f"the workbook has the sheets {names}; pick one with --sheet")
     note(f"read the sheet {quoted(numeric[0].title)}; --sheet picks another")
     return numeric[0]
 
 
-def _has_amounts(sheet: Any) -> bool:
-    rows = islice(_cells(sheet), _SAMPLE_ROWS)
-    return any(has_amount([_text(cell.value) for cell in cells]) for cells in rows)
-
-
-def _text(value: Any) -> str:
-    if value is None:
-        return ""
-    if type(value) is int:
-        return Number(value)
-    if type(value) is float and math.isfinite(value):
-        is_whole = value.is_integer() and abs(value) <= 2**53
-        return Number(int(value) if is_whole else f"{value:.{SHEET_DIGITS}g}")
-    if isinstance(value, datetime.datetime):
-        return Moment(value.isoformat(" ").removesuffix(" 00:00:00"))
-    return str(value)
+def _has_amounts(sheet: Sheet) -> bool:
+    return any(map(has_amount, _table(sheet, _SAMPLE_ROWS, Hints(), lambda _: None).rows))
