@@ -228,3 +228,29 @@ def test_a_count_of_thousands_of_digits_is_written(sumfit, words, mark, suffix):
     assert ran.status == 0
     table = read_table(Path(f"o{suffix}").read_bytes(), "-", Hints(column="1"), print)
     assert table.rows[0][1] == mark.format("1" + "0" * 5000)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "json"])
+@pytest.mark.parametrize(
+    ("text", "flags", "total"),
+    [
+        ("n,Amount,Type\na,5.50,debit\nb,7.00,credit\n", "--column Amount", 1.5),
+        ("n,Amount\na,5.50 DR\nb,7.00 CR\n", "--column Amount", 1.5),
+        ("n,Out,In\na,5.50,\nb,,7.00\n", "--debit Out --credit In", 1.5),
+        ("n,Time\na,-3:45\nb,1m\n", "--column Time", -165),
+        ("n,v\na,1\nb,oops\nc,2\n", "--column v --where n!=b", 3),
+    ],
+)
+def test_a_copy_reads_as_its_original(sumfit, suffix, text, flags, total):
+    sumfit("partition", "-", *flags.split(), "--output", f"out.{suffix}", stdin=text)
+    ran = sumfit("partition", f"out.{suffix}", *flags.split(), "--json")
+    assert json.loads(ran.out)["input"]["total"] == total
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("first", ["", "sep=,\n"])
+def test_line_ends_inside_cells_come_back(sumfit, end, first):
+    text = first.replace("\n", end) + end.join(["n,v", '"a\rb",1', "", '"c\r\nd\ne",2'])
+    Path("in.csv").write_bytes(text.encode())
+    sumfit("partition", "in.csv", "--output", "out.csv")
+    assert b'"a\rb",1,2\r\n\r\n"c\r\nd\ne",2,1' in Path("out.csv").read_bytes()

@@ -31,7 +31,7 @@ def read(data, **hints):
     notes = []
     data = data.encode() if isinstance(data, str) else data
     table = read_table(data, "-", Hints(**hints), notes.append)
-    items = read_items(table, table.completed(Hints(**hints)), notes.append)
+    items = read_items(table, Hints(**hints), notes.append)
     return items, " | ".join(notes)
 
 
@@ -220,7 +220,6 @@ def test_an_error_or_uncalculated_formula_is_no_amount(book, bad, layout):
         read(book(a=layout(bad)))
 
 
-@pytest.mark.xfail(reason="read_items does not yet look for Unknown cells", strict=True)
 @each_format
 @pytest.mark.parametrize("bad", [Error("#N/A"), Formula("3*50")])
 @pytest.mark.parametrize(

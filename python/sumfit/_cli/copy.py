@@ -51,9 +51,8 @@ def write_copy(path: str, items: Items, name: str, marks: list[int | str]) -> No
         header=items.layout.header,
         start=items.layout.start,
         names=items.layout.names,
-        column=items.layout.column,
         decimal_mark=items.style.mark,
-        values=dict(zip(items.rows, items.values, strict=True)),
+        numbers={at: dict(zip(rows, values, strict=True)) for at, rows, values in items.written},
         name=name,
         marks=dict(zip(items.rows, marks, strict=True)),
     )

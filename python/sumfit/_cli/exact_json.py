@@ -5,10 +5,12 @@ import math
 import re
 from contextlib import suppress
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from sumfit._cli.reading.notation import exact
 from sumfit._cli.reading.table import Boolean, JsonText, Number
 
 _plain = json.JSONEncoder(default=str).encode
@@ -38,6 +40,9 @@ def to_json(value: Any) -> str:
         return _NOT_ASCII.sub(lambda found: _plain(found[0])[1:-1], str(value))
     if kind is Decimal:
         return f"{value:f}"
+    if kind is Fraction:  # no JSON number holds a third
+        number = exact(value)
+        return _plain(str(number)) if type(number) is Fraction else to_json(number)
     if kind is float:
         return repr(value) if math.isfinite(value) else "null"
     return to_json(value.tolist()) if isinstance(value, np.generic | np.ndarray) else _plain(value)

@@ -39,7 +39,8 @@ def read_amounts(ledger: Ledger, hints: Hints, remarks: Remarks) -> Read:
     if hints.column is None:
         _check_for_missed_header(ledger, cells, source)
     signs = set(map(sign_key, hints.negative)) if hints.sign is None else set()
-    values, style, suffixes = read_column(cells, layout.names[column], source, signs)
+    heading = f"({table.unit})" if table.unit else layout.names[column]
+    values, style, suffixes = read_column(cells, heading, source, signs)
     is_just_numbers = suffixes is None and style.measure is None
     written = [(column, rows, values)] * is_just_numbers
     return Read(with_signs(values, suffixes, ledger, hints, remarks), style, written)

@@ -50,7 +50,7 @@ def read_delimited(text: str, hints: Hints, note: Note) -> Table:
     sample = text[:_SAMPLE_CHARACTERS].lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     lines = [line for line in sample if line.strip()]
     if separator in (None, SPACE) and (listing := read_ls(text, lines)):
-        return Table(listing[0], SPACE, roles=listing[1:])
+        return listing
     if hints.amounts is None and (cut := _list_separator(lines, separator, hints)):
         joined = text.replace(",\n", "\n").replace("\n", cut)
         items = joined.split(None if cut == SPACE else cut, MAX_ROWS + 1)

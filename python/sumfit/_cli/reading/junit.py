@@ -46,7 +46,7 @@ def read_junit(text: str, root: str, hints: Hints, note: Note) -> Table:
         (label, _seconds(case.time or "0", mark), *case[1:])
         for label, case in zip(_labels(cases), cases, strict=True)
     ]
-    table = Table([_COLUMNS, *rows], keyed=True, implied=_IMPLIED)
+    table = Table([_COLUMNS, *rows], keyed=True, implied=_IMPLIED, unit="s")
     if untimed := [index for index, time in enumerate(times, 1) if not time]:
         note(f"counted {table.name_rows(untimed)} as 0 seconds: no time in the report")
     return table

@@ -11,7 +11,7 @@ from sumfit._cli.reading.header import find_header, is_comment, names_amounts
 from sumfit._cli.reading.hints import Hints
 from sumfit._cli.reading.notation import is_amount, is_blank, is_unit
 from sumfit._cli.reading.records import KEY_COLUMN
-from sumfit._cli.reading.table import Row, Table, cell_at, filled, folded, listed, quoted
+from sumfit._cli.reading.table import Row, Table, Unknown, cell_at, filled, folded, listed, quoted
 from sumfit._cli.reading.widths import check_widths
 from sumfit._cli.reading.words import mentions
 from sumfit._errors import InputError
@@ -68,9 +68,7 @@ class Layout:
 
 
 def find_layout(table: Table, hints: Hints) -> Layout:
-    header, start = (
-        (None, 0) if table.roles and not table.keyed else find_header(table, hints.amounts)
-    )
+    header, start = find_header(table, hints.amounts)
     data = table.rows[start:]
     names = [] if header is None else [name.strip() for name in table.rows[header]]
     check_widths(table, header, start)
@@ -80,7 +78,7 @@ def find_layout(table: Table, hints: Hints) -> Layout:
     layout = _with_amounts(layout, table, hints)
     if hints.label is not None:
         return replace(layout, label=layout.find("--label", hints.label))
-    return replace(layout, label=table.roles[1] if table.roles else _likeliest_label(layout))
+    return replace(layout, label=_likeliest_label(layout))
 
 
 def sampled_anew(layout: Layout, table: Table, rows: list[int]) -> Layout:
@@ -105,12 +103,15 @@ def _with_amounts(layout: Layout, table: Table, hints: Hints) -> Layout:
         )
     if sides:
         return replace(layout, columns=sides, debit=None if hints.debit is None else sides[0])
-    if table.roles:
-        return replace(layout, columns=table.roles[:1])
     named = (("--counts", hints.counts), ("--sign", hints.sign))
     taken = {layout.find(flag, name) for flag, name in named if name is not None}
     samples = [[] if column in taken else sample for column, sample in enumerate(layout.samples)]
-    return replace(layout, columns=(_only_numeric(layout.names, samples, table.separator),))
+    column = _only_numeric(layout.names, samples, table.separator)
+    if layout.header is not None and type(name := cell_at(table.rows[layout.header], column)) is Unknown:
+        raise InputError(
+            f"row {table.number(layout.header)}, column {column + 1}: {quoted(name)} is not a number"
+        )
+    return replace(layout, columns=(column,))
 
 
 def debit_and_credit_flags(names: list[str], columns: list[int]) -> str | None:
@@ -135,6 +136,10 @@ def is_numeric(sample: list[str]) -> bool:
     return 2 * sum(map(is_amount, sample)) >= len(sample) > 0
 
 
+def _is_mostly_unknown(sample: list[str]) -> bool:
+    return 2 * sum(type(cell) is Unknown for cell in sample) >= len(sample) > 0
+
+
 def _has_figures(sample: list[str]) -> bool:
     """Numeric but for a word that no amount may carry, as in "50 CR" or "12 crates"."""
     return is_numeric(sample) or is_numeric([_LAST_WORD.sub("", cell[:80]) for cell in sample])
@@ -148,9 +153,9 @@ def _only_numeric(names: list[str], samples: list[list[str]], separator: str | N
         if name != KEY_COLUMN and sample and (_has_figures(sample) or _promises_amounts(name))
     ]
     if not any(names_amounts(names[column]) for column in columns):
-        columns = sorted(
-            {*columns, *(at for at, name in enumerate(names) if _promises_amounts(name))}
-        )
+        promising = (at for at, name in enumerate(names) if _promises_amounts(name))
+        spoilt = (at for at, sample in enumerate(samples) if _is_mostly_unknown(sample))
+        columns = sorted({*columns, *promising, *spoilt})
     columns = columns or _with_other_figures(names, samples)
     columns = columns or [at for at, sample in enumerate(samples) if any(map(is_amount, sample))]
     columns = columns or [column for column, sample in enumerate(samples) if sample][-1:]

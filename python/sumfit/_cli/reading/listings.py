@@ -4,7 +4,9 @@ import re
 
 from sumfit._cli.reading.figures import is_figure, spelling_of
 from sumfit._cli.reading.notation import is_amount
-from sumfit._cli.reading.table import Row
+from sumfit._cli.reading.table import Row, Table
+from sumfit._cli.reading.cells import SPACE
+from sumfit._cli.reading.hints import Hints
 
 _MODE = re.compile(r"[-dlbcps][-rwxsStT]{9}[.+@]? +[0-9]+ ")
 _MONTH = r"(?:[0-9]{1,2})?[^\W\d]\S*"
@@ -30,8 +32,8 @@ def _ls_row(line: str) -> tuple[list[str], int] | None:
     return None
 
 
-def read_ls(text: str, sample: list[str]) -> tuple[list[Row], int, int] | None:
-    """The rows of ls -l, and the columns of sizes and names. A heading stays one cell."""
+def read_ls(text: str, sample: list[str]) -> Table | None:
+    """The output of ls -l, if that is what it is. A heading stays one cell."""
     found = [entry for entry in map(_ls_row, sample) if entry]
     if not found or not all(_MODE.match(line) or _is_ls_heading(line) for line in sample):
         return None
@@ -43,7 +45,8 @@ def read_ls(text: str, sample: list[str]) -> tuple[list[Row], int, int] | None:
             rows.append(entry[0])
         else:
             rows.append([line] if _is_ls_heading(line) else line.split())
-    return rows, size, width - 1
+    implied = Hints(column=str(size + 1), label=str(width), keep_totals=True)
+    return Table(rows, SPACE, implied=implied)
 
 
 def _is_ls_heading(line: str) -> bool:

@@ -20,7 +20,7 @@ from sumfit._errors import InputError
 
 
 def read_items(whole: Table, hints: Hints, note: Note) -> Items:
-    remarks = Remarks(note)
+    hints, remarks = whole.completed(hints), Remarks(note)
     table = without_skipped(whole, hints.skip_rows, note)
     layout = find_layout(table, hints)
     every = rows_with_amounts(table, layout, note)

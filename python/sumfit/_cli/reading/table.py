@@ -80,6 +80,7 @@ class Table:
     separator_line: bool = False  # whether a line such as sep=; came before the rows
     records: list[dict[str, Any]] | None = None  # the JSON objects that rows[1:] were made of
     implied: Hints = field(default_factory=Hints)  # what the format settles, as flags would
+    unit: str = ""  # of the implied column
 
     def completed(self, hints: Hints) -> Hints:
         """The user's flags, and what the format implies where they are silent."""

@@ -14,7 +14,7 @@ from sumfit._errors import InputError
 
 def check_widths(table: Table, header: int | None, start: int) -> None:
     """An unquoted 1,250 is cut in two, and would be read as 1."""
-    if table.separator is None or table.roles:
+    if table.separator is None:
         return
     lengths = Counter(map(len, table.rows[start:]))
     del lengths[0]

@@ -15,11 +15,10 @@ class Marked:
     header: int | None
     start: int  # the first row of data
     names: list[str]
-    column: int  # of the amounts
     decimal_mark: str | None
-    values: dict[int, Value]  # by index in the table, as are the marks
+    numbers: dict[int, dict[int, Value]]  # by column, then by row
     name: str  # for the new column, if no other has it
-    marks: dict[int, int | str]
+    marks: dict[int, int | str]  # by row
 
     def new_name(self) -> str:
         inner = {key for record in self.table.records or () for key in record}
@@ -29,9 +28,12 @@ class Marked:
         mark = self.marks.get(index, "")
         return Number(to_json(mark)) if isinstance(mark, int) else mark
 
-    def amount(self, index: int) -> Number:
-        """For formats that store numbers: as it was read, not as it was written."""
-        return Number(to_json(self.values[index]))
+    def numbers_in(self, index: int) -> Iterator[tuple[int, Number]]:
+        """For formats that store numbers. A sign that another cell gives is left to that cell."""
+        if index in self.marks:
+            for column, numbers in self.numbers.items():
+                if index in numbers:
+                    yield column, Number(to_json(numbers[index]))
 
     def rows(self) -> Iterator[list[str]]:
         for index, row in enumerate(self.table.rows):

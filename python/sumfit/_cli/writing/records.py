@@ -23,10 +23,10 @@ def write_json(stream: BinaryIO, marked: Marked, one_a_line: bool) -> None:
 
 def _from_records(marked: Marked, records: list[dict[str, Any]]) -> Iterator[object]:
     """Objects come back in their own shape, which the table has flattened."""
-    name, column = marked.new_name(), marked.table.rows[0][marked.column]
+    name, columns = marked.new_name(), marked.table.rows[0]
     for index, record in enumerate(records, 1):
-        if index in marked.values:
-            record = with_cell(record, column, marked.amount(index))
+        for column, number in marked.numbers_in(index):
+            record = with_cell(record, columns[column], number)
         yield record | {name: marked.mark(index) or None}
 
 
@@ -40,7 +40,7 @@ def _from_rows(marked: Marked) -> Iterator[object]:
                 keys.append(unused(name.strip() or "column", taken))
                 taken.add(folded(keys[-1]))
         elif index >= marked.start and extent(row):
-            if index in marked.values:
-                row[marked.column] = marked.amount(index)
+            for column, number in marked.numbers_in(index):
+                row[column] = number
             cells = [cell if cell or type(cell) is EmptyText else None for cell in row]
             yield dict(zip(keys, cells, strict=True)) if keys else cells

@@ -35,8 +35,8 @@ def write_workbook(stream: BinaryIO, marked: Marked) -> None:
     book = Workbook(write_only=True)
     sheet = book.create_sheet()
     for index, row in enumerate(marked.rows()):
-        if index in marked.values and not isinstance(row[marked.column], Duration):
-            row[marked.column] = marked.amount(index)
+        for column, number in marked.numbers_in(index):
+            row[column] = number
         sheet.append([_stored(sheet, cell) if cell else None for cell in row])
     if has_returns:
         book.save(draft := io.BytesIO())
