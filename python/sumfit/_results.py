@@ -4,12 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, overload
+from typing import Any, ClassVar, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sumfit import _old_pickles
 from sumfit._amounts import Amount, show
+from sumfit._pickling import State, fields_of, state_of
 from sumfit._problem import Integers
 
 Status = Literal["optimal", "within_eps", "best_effort", "stopped"]
@@ -26,6 +28,9 @@ def _abridged(items: Any) -> str:
 class _Result(ABC):
     """Two results are equal when all but their `stats` is."""
 
+    # Cached properties. Each is made from the field of its name with an underscore before it.
+    _ON_DEMAND: ClassVar[tuple[str, ...]] = ("labels",)
+
     @abstractmethod
     def to_dict(self) -> dict[str, Any]: ...
 
@@ -38,8 +43,17 @@ class _Result(ABC):
             return NotImplemented
         return self.to_dict() | {"stats": None} == other.to_dict() | {"stats": None}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
+    def __getstate__(self) -> State:
+        fields = dict(vars(self))
+        for name in self._ON_DEMAND:
+            fields.setdefault(name, fields.pop(f"_{name}"))
+        return state_of(fields)
+
+    def __setstate__(self, state: Any) -> None:
+        fields = fields_of(state, _old_pickles.result_fields)
+        for name in self._ON_DEMAND:
+            fields[f"_{name}"] = fields.pop(name)
+        vars(self).update(fields)
         self.__post_init__()  # arrays come out of a pickle writable
 
 
@@ -60,6 +74,7 @@ class Selection(_Result):
     """
 
     __module__ = "sumfit"
+    _ON_DEMAND = ("counts", "labels")
 
     indices: Indices
     total: Amount
@@ -219,3 +234,18 @@ class Matches(Sequence[Selection]):
 
     def __repr__(self) -> str:
         return f"Matches({len(self):,} found, complete={self.complete})"
+
+    def __getstate__(self) -> State:
+        from sumfit._match_table import MatchTable  # which imports this module
+
+        fields = dict(vars(self))
+        found = fields.pop("_found")
+        stored = {"table": found.packed()} if isinstance(found, MatchTable) else {"picks": found}
+        return state_of(fields | stored)
+
+    def __setstate__(self, state: Any) -> None:
+        from sumfit._match_table import unpacked
+
+        fields = fields_of(state, _old_pickles.matches_fields)
+        found = unpacked(fields.pop("table")) if "table" in fields else fields.pop("picks")
+        vars(self).update(fields, _found=found)

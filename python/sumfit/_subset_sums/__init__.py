@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sumfit import _core
+from sumfit import _core, _old_pickles
 from sumfit._amounts import WHOLE, Amount, exact_sum, narrowed, read_amounts, show
 from sumfit._amounts.sorting import sort_stably
 from sumfit._default_run import default_run
 from sumfit._errors import InputError
 from sumfit._options import real_option, refuse_option
+from sumfit._pickling import State, fields_of, scale_of, state_of, unit_fields
 from sumfit._problem import within
 from sumfit._subset_sums.members import build_members
 
@@ -114,10 +115,16 @@ class SumSet:
     def __repr__(self) -> str:
         return f"SumSet({len(self):,} members, error={show(self.error)})"
 
-    def __getstate__(self) -> tuple[Any, ...]:
-        return self._scale, self._eps, self._integers, self._cap
+    def __getstate__(self) -> State:
+        """Only the input is kept, with the values and the cap in units. Loading builds the set."""
+        unit = unit_fields(self._scale)
+        return state_of(
+            {"unit": unit, "eps": self._eps, "values": self._integers, "cap": self._cap}
+        )
 
-    def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._scale, self._eps, self._integers, self._cap = state
+    def __setstate__(self, state: Any) -> None:
+        fields = fields_of(state, _old_pickles.sum_set_fields)
+        self._scale, self._eps = scale_of(fields["unit"]), fields["eps"]
+        self._integers, self._cap = fields["values"], fields["cap"]
         with default_run(_REMEDY) as control:
             self._build(control)
