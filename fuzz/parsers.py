@@ -27,7 +27,10 @@ with atheris.instrument_imports(include=["sumfit"]):
     from sumfit._amounts import read_amounts
     from sumfit._cli.copy import write_copy
     from sumfit._cli.reading import Hints, read_items, read_table
-    from sumfit._cli.reading.column import Style, read_option
+    from sumfit._cli.reading.hints import Condition
+    from sumfit._cli.reading.measures import MEASURES
+    from sumfit._cli.reading.option import read_option
+    from sumfit._cli.reading.style import Style
     from sumfit._run import Run
 
 HINTS = [
@@ -37,6 +40,11 @@ HINTS = [
     *(Hints(separator=separator) for separator in ",; \t\0"),
     *(Hints(encoding=name) for name in ("utf-16", "cp932", "utf-7")),
     Hints(label="1", keep_totals=True),
+    Hints(debit="2", credit="3"),
+    Hints(sign="3", column="2"),
+    Hints(negative=("x",)),
+    Hints(counts="3"),
+    Hints(where=(Condition("1", "a", False),), skip_rows=(range(2, 4),)),
 ]
 DTYPES = ["i1", "u1", ">i4", "i8", "u8", "f2", "f4", "f8", ">f8"]
 SHEET = "xl/worksheets/sheet1.xml"
@@ -50,11 +58,12 @@ def read(data, hints, notes):
 def check_file(data):
     """Each amount has its cell's digits, and a written copy holds the same amounts."""
     items = read(data[1:], HINTS[data[0] % len(HINTS)], [])
-    for index, value in zip(items.rows, items.values, strict=True):
-        cell = items.table.rows[index][items.layout.column]
-        if cell.isascii() and "e" not in cell.lower():
-            digits = re.sub("[^0-9]", "", f"{Decimal(value):f}")
-            assert re.sub("[^0-9]", "", cell).lstrip("0") == digits.lstrip("0"), cell
+    for column, rows, values in items.written:
+        for cell, value in zip(items.table.cells(rows, column), values, strict=True):
+            if cell.isascii() and "e" not in cell.lower():
+                digits = re.sub("[^0-9]", "", f"{Decimal(value):f}")
+                assert re.sub("[^0-9]", "", cell).lstrip("0") == digits.lstrip("0"), cell
+    assert items.style.show(items.total)
     if data[0] >= 128:
         path = Path(
             SCRATCH.name,
@@ -66,6 +75,9 @@ def check_file(data):
 
 def check_copy(path, items):
     if path.suffix == ".json":
+        json.loads(path.read_text(), parse_float=str, parse_int=str)
+        if items.table.records or [each[2] for each in items.written] != [items.values]:
+            return
         records = json.loads(path.read_text(), parse_float=str, parse_int=str)
         rows = [list(row.values()) if isinstance(row, dict) else row for row in records]
         assert [Decimal(row[items.layout.column]) for row in rows if row[-1]] == items.values
@@ -128,6 +140,16 @@ def check_option(data):
         assert value == Decimal(text)
 
 
+def check_measure(data):
+    """A duration, a length or a size reads back from the way that it is printed."""
+    text = data[1:].decode(errors="replace")
+    style = Style(".", "", MEASURES[data[0] % len(MEASURES)]).following(text)
+    value = read_option("--target", text, style, ".", id)
+    printed = style.show(value).rpartition("(")[2].rstrip(")")
+    if len(printed) < 20 and "," not in printed:
+        assert read_option("--target", printed, style, ".", id) == value, printed
+
+
 def check_amounts(data):
     """The library's integers, on their scale, are exactly the amounts that it was given."""
     source = atheris.FuzzedDataProvider(data)
@@ -153,7 +175,7 @@ def check_amounts(data):
         assert Fraction(units, amounts.scale.denominator) == meant, value
 
 
-CHECKS = [check_file, check_sheet, check_notation, check_option, check_amounts]
+CHECKS = [check_file, check_sheet, check_notation, check_option, check_amounts, check_measure]
 CHECKS += [check_file, check_notation, check_file, check_option, check_amounts] * 5
 
 
@@ -172,6 +194,11 @@ def seed(corpus):
         b"1, 2, 3, 4\n5, 6e2\n",
         b'{"rows": [{"a": {"b": 1.5}, "c": "=x"}, {"a": {"b": null}}], "n": 2}',
         b'{"a": {"0": 1, "1": 2}, "b": {"0": "x", "1": [1]}}',
+        b"Date,Text,Amount,D/C\n1/2/31,Opening balance,5.00,C\n,a,1.50,D\n,Total,1.50,D\n",
+        b"a,1:30\nb,2m5s\n",
+        b"x 31 1/2\ny z 8'6\"\n",
+        b"total 4\n-rw-r--r-- 1 a a 1.5K Mar 3 10:15 x y\n",
+        b'<testsuite name="a"><testcase name="b" time="1.5"/></testsuite>',
         "a\t1\nb\t2\n".encode("utf-16"),
     ]
     seeds = [bytes([0, flags]) + text for text in texts for flags in (0, 128, 144)]

@@ -13,6 +13,7 @@ DOUBTS = [
     ("20\t/srv\n10\t/srv/www/\n", "", "--skip-rows 1"),
     ("Size,Path\n10,C:\\a\\b\n20,C:\\a\n", "", "--skip-rows 3"),
     ("n,A,B\nx,1,10\ny,2,20\n", "--column A --column B", "--debit"),
+    ("n,Type,Amount\na,Direct debit,10\nb,Credit interest,20\n", "", "--negative"),
     ("Track,Time\n10,3:45\n20,4:10\n", "", '"Time"'),
     ("Part,Cut,Bin\na,3 1/2,10\nb,4 1/4,20\n", "", '"Cut"'),
 ]
@@ -92,7 +93,7 @@ def test_the_receipt(sumfit):
     ran = sumfit("match", "-", "--target", "1,500", "--json", stdin=text)
     assert ran.err.splitlines() == [
         "sumfit: note: left out row 1: above the table",
-        'sumfit: read 2 rows from column "Amount", total 2,001.75 $',
+        'sumfit: read 2 rows from column "Amount", total 2,001.75',
     ]
     assert json.loads(ran.out)["input"] == {
         "rows": 2,

@@ -69,6 +69,8 @@ def test_a_label_that_says_nothing_else(read, label, place, row):
         statement(foot="31.03.2031;Balance Larch Ltd;679\n"),
         statement(top=";Opening balance;100\n", foot="31.03.2031;Total;779\n"),
         statement(foot=";Jumla;679\n"),
+        statement(foot="31.03.2031;S A L D O;5\n"),
+        statement(top=";Opening balance;100\n", foot="31.03.2031;Salio;779\n"),
         statement(foot=";Total;679\n;Count;3\n;Average;226\n"),
     ],
 )
@@ -90,7 +92,9 @@ def test_a_namesake_is_kept_with_a_note(read, label, place, row):
     assert f"kept row {row}" in found.notes
 
 
-@pytest.mark.parametrize("label", ["Report", "Transport", "Summer tyres", "Count", "Opening night"])
+@pytest.mark.parametrize(
+    "label", ["Report", "Transport", "Summer tyres", "Count", "Average", "Opening night"]
+)
 def test_other_items_get_no_note(read, label):
     assert read(statement(foot=f"05.03.2031;{label};89\n")) == ([*ITEMS, 89], "")
 

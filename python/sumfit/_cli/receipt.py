@@ -3,6 +3,7 @@
 from typing import Any
 
 from sumfit._cli.reading import Items
+from sumfit._cli.reading.notation import is_currency
 from sumfit._cli.sentences import counted
 from sumfit._cli.terminal import tell
 
@@ -19,7 +20,9 @@ class Receipt:
         copies = (
             "" if items.counts is None else f" ({counted(sum(items.counts), 'copy', 'copies')})"
         )
-        total = f"{items.style.show(items.total)} {items.style.unit}".rstrip()
+        total, unit = items.style.show(items.total), items.style.unit
+        if unit and not is_currency(unit):
+            total += f" {unit}"
         rows = counted(len(items.values), "row")
         tell(f"read {rows}{copies} from {items.layout.amounts_name}, total {total}")
 

@@ -33,7 +33,7 @@ def read_amounts(ledger: Ledger, hints: Hints, remarks: Remarks) -> Read:
         return _from_sides(ledger, hints, remarks)
     table, layout, rows = ledger.table, ledger.layout, ledger.rows
     column = layout.column
-    cells = [table.rows[index][column] for index in rows]
+    cells = table.cells(rows, column)
     source = _source(table, layout, rows, [column] * len(rows), hints, remarks.note)
     _check_for_units_alone(layout, cells[0])
     if hints.column is None:
@@ -88,7 +88,7 @@ def read_counts(
     column = layout.find("--counts", hints.counts or "")
     if column in layout.columns:
         raise InputError(f"--counts names {layout.amounts_name}, which holds the amounts")
-    cells = [cell_at(table.rows[index], column) for index in rows]
+    cells = table.cells(rows, column)
     source = _source(table, layout, rows, [column] * len(rows), hints, note)
     counts = read_numbers(cells, source)[0]
     for position, count in enumerate(counts):

@@ -35,6 +35,8 @@ _ROLES = (*_ANYWHERE, "statistic", "count", "qualifier", "filler", "out", "in")
 _LONGEST_PHRASE = 4
 _BLOCK_ROWS = 4096
 _ONLY_LETTERS = bytes(code if code > 127 or chr(code).isalpha() else 32 for code in range(256))
+_LONGEST_CAPTION = 200
+_NO_DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
 _SLASHED = (b"b/f", b"c/f")
 
 
@@ -55,7 +57,6 @@ def _roles(words: Phrase) -> Iterator[str]:
         start += size
 
 
-@lru_cache(maxsize=2**14)
 def _caption(words: Phrase) -> Caption | None:
     roles = list(_roles(words))
     found, is_exact = set(roles), "" not in roles
@@ -71,12 +72,22 @@ def _caption(words: Phrase) -> Caption | None:
         ("maybe", Kind.MAYBE_BALANCE),
     ):
         if role in found and is_exact:
-            return Caption(kind, True, kind is Kind.STATISTIC)
+            return Caption(kind, True, kind is Kind.STATISTIC and len(words) > 1)
     return None
 
 
 def caption_of(cell: str) -> Caption | None:
-    return _caption(words_of(cell))
+    return _caption_of_letters(
+        cell[:_LONGEST_CAPTION].encode(errors="replace").translate(_NO_DIGITS)
+    )
+
+
+@lru_cache(maxsize=2**14)
+def _caption_of_letters(letters: bytes) -> Caption | None:
+    """Without their digits, the cells of a long file are much the same."""
+    words = words_of(letters.decode())
+    is_spaced_out = len(words) > 3 and max(map(len, words)) == 1
+    return _caption(("".join(words),) if is_spaced_out else words)
 
 
 def is_total_label(cell: str) -> bool:

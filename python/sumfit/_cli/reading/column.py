@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from sumfit._cli.reading.figures import is_figure, untyped
 from sumfit._cli.reading.measures import MEASURES, Durations, Measure, Term
-from sumfit._cli.reading.notation import EXACTLY, Value, plain
+from sumfit._cli.reading.notation import EXACTLY, Value, plain, plain_and_shaped
 from sumfit._cli.reading.plain_numbers import NotPlain, Source, different_units, read_numbers
 from sumfit._cli.reading.sign_words import split_sign
 from sumfit._cli.reading.style import Style
@@ -40,12 +40,8 @@ def _read(cells: Sequence[str], heading: str, source: Source, signs: Set[str]) -
             return Column(*read_numbers(cells, source))
         except NotPlain:
             pass
-    cells = list(map(untyped, cells))
-    suffixes = None
-    if not _are_all_measured(cells[:_SAMPLE_CELLS], signs):
-        pairs = [split_sign(cell, signs) for cell in cells]
-        if any(word for _, word in pairs):
-            cells, suffixes = [amount for amount, _ in pairs], [word for _, word in pairs]
+    cells = [untyped(cell) if "'" in cell or "=" in cell else cell for cell in cells]
+    cells, suffixes = _without_signs(cells, signs)
     try:
         return Column(*read_numbers(cells, source), suffixes)
     except NotPlain as fault:
@@ -53,9 +49,21 @@ def _read(cells: Sequence[str], heading: str, source: Source, signs: Set[str]) -
             return Column(*_read_measured(cells, heading, source, fault), suffixes)
 
 
-def _are_all_measured(sample: Sequence[str], signs: Set[str]) -> bool:
-    """Spares a long column of clock times the search for suffixes."""
-    return all(":" in cell and not split_sign(cell, signs)[1] for cell in sample)
+def _without_signs(cells: list[str], signs: Set[str]) -> tuple[list[str], list[str] | None]:
+    """Cells of one shape are cut at the same places."""
+    texts, shapes = plain_and_shaped(cells)
+    cuts: dict[str, tuple[slice | None, str]] = {}
+    for shaped in set(shapes):
+        amount, word = split_sign(shaped, signs)
+        start = shaped.find(amount)
+        cuts[shaped] = slice(start, start + len(amount)) if word else None, word
+    if not any(word for _, word in cuts.values()):
+        return cells, None
+    found = list(map(cuts.__getitem__, shapes))
+    amounts = [
+        text[cut] if cut else cell for cell, text, (cut, _) in zip(cells, texts, found, strict=True)
+    ]
+    return amounts, [word for _, word in found]
 
 
 def _read_measured(

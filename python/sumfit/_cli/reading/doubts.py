@@ -12,6 +12,7 @@ from sumfit._cli.reading.hints import Hints
 from sumfit._cli.reading.items import Items
 from sumfit._cli.reading.layout import debit_and_credit_flags, is_numeric
 from sumfit._cli.reading.notation import is_amount, is_currency, is_unit
+from sumfit._cli.reading.sign_words import is_short_sign
 from sumfit._cli.reading.table import cell_at, folded, listed, quoted
 from sumfit._cli.reading.words import mentions, phrases, says, words_of
 
@@ -23,6 +24,8 @@ _CODE = re.compile("[A-Z]{3}")
 def find_doubts(items: Items, hints: Hints) -> Iterator[str]:
     yield from _repeated_column(items, hints)
     yield from _other_side(items, hints)
+    if not (items.doubts or hints.unsigned or hints.sign or hints.negative or hints.credit):
+        yield from _signs_in_phrases(items)
     yield from _several_currencies(items)
     yield from _several_units(items)
     if hints.counts is None:
@@ -48,6 +51,23 @@ def _other_side(items: Items, hints: Hints) -> Iterator[str]:
             flags = debit_and_credit_flags(layout.names, [layout.column, other])
             if flags and is_numeric(layout.samples[other]):
                 yield f"column {layout.name(other)} was not read; {flags} reads both, with signs"
+
+
+def _signs_in_phrases(items: Items) -> Iterator[str]:
+    """As with "Direct debit" and "Credit interest" under "Type"."""
+    layout = items.layout
+    for column in layout.other_columns:
+        name, sample = layout.names[column], layout.samples[column]
+        if mentions(name, "kind", "sign") and not mentions(name, "not_sign"):
+            out = [cell for cell in sample if mentions(cell, "out")]
+            into = [cell for cell in sample if mentions(cell, "in") and not mentions(cell, "out")]
+            if out and into and min(items.values) >= 0:
+                yield (
+                    f"read the amounts as they stand, but saw {quoted(out[0])} and "
+                    f"{quoted(into[0])} in column {layout.name(column)}; pass --negative with "
+                    "each text that means money out"
+                )
+                return
 
 
 def _distinct(items: Items, column: int) -> list[str]:
@@ -98,7 +118,7 @@ def _several_units(items: Items) -> Iterator[str]:
     if beside in layout.other_columns and not items.style.unit:
         cells = [cell.strip() for cell in layout.samples[beside]]
         has_units = all(is_unit(cell) and not is_currency(cell) for cell in cells)
-        is_lettered = all(len(cell) == 1 and cell.isupper() for cell in cells)  # signs or grades
+        is_lettered = all(is_short_sign(cell.lower()) for cell in cells)  # S and H, or grades
         if has_units and not is_lettered and len(found := _distinct(items, beside)) > 1:
             yield (_mixture(items, beside, "units", found))
 
@@ -174,7 +194,11 @@ def _nested_paths(items: Items) -> Iterator[str]:
     label = items.layout.label
     if label is None or not any(map(_may_be_path, items.layout.samples[label])):
         return
-    paths = [text.replace("\\", "/").rstrip("/") for text in items.labels]
+    paths = items.labels
+    if "\\" in (text := "\0".join(paths) + "\0") or "/\0" in text:
+        paths = [path.replace("\\", "/").rstrip("/") for path in paths]
+    if {".", *(path.rpartition("/")[0] for path in paths)}.isdisjoint(paths):
+        return
     position_of = dict(zip(paths, range(len(paths)), strict=True))
     inner_of: dict[int, int] = {}
     for position, path in enumerate(paths):

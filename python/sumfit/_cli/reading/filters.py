@@ -6,7 +6,7 @@ from unicodedata import normalize
 
 from sumfit._cli.reading.hints import Condition
 from sumfit._cli.reading.layout import Layout
-from sumfit._cli.reading.table import Note, Table, cell_at, listed, quoted
+from sumfit._cli.reading.table import Note, Table, listed, quoted
 from sumfit._errors import InputError
 
 
@@ -35,7 +35,7 @@ def meeting(
         texts[layout.find("--where", condition.column), condition.equal].add(_key(condition.text))
     kept = rows
     for (column, equal), wanted in texts.items():
-        cells = [cell_at(table.rows[index], column) for index in kept]
+        cells = table.cells(kept, column)
         passes = {cell: (_key(cell) in wanted) == equal for cell in dict.fromkeys(cells)}
         kept = [index for index, cell in zip(kept, cells, strict=True) if passes[cell]]
         if cells and not kept:

@@ -1,6 +1,5 @@
 """The amounts of a file, and where each came from."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import localcontext
 from functools import cached_property
@@ -10,7 +9,7 @@ from typing import Any
 from sumfit._cli.reading.layout import Layout
 from sumfit._cli.reading.notation import EXACTLY, Value
 from sumfit._cli.reading.style import Style
-from sumfit._cli.reading.table import Table, cell_at
+from sumfit._cli.reading.table import Table
 
 Written = tuple[int, list[int], list[Value]]  # a column, some rows, and their numbers there
 
@@ -29,15 +28,14 @@ class Items:
     def row_number(self, position: int) -> int:
         return self.table.number(self.rows[position])
 
-    def cells(self, column: int) -> Iterator[str]:
-        rows = self.table.rows
-        return (cell_at(rows[index], column) for index in self.rows)
+    def cells(self, column: int) -> list[str]:
+        return self.table.cells(self.rows, column)
 
     @cached_property
     def labels(self) -> list[str]:
         if self.layout.label is None:
             return [""] * len(self.rows)
-        return [cell.strip() for cell in self.cells(self.layout.label)]
+        return list(map(str.strip, self.cells(self.layout.label)))
 
     @cached_property
     def total(self) -> Any:

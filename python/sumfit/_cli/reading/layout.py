@@ -13,7 +13,7 @@ from sumfit._cli.reading.notation import is_amount, is_blank, is_unit
 from sumfit._cli.reading.records import KEY_COLUMN
 from sumfit._cli.reading.table import Row, Table, Unknown, cell_at, filled, folded, listed, quoted
 from sumfit._cli.reading.widths import check_widths
-from sumfit._cli.reading.words import mentions
+from sumfit._cli.reading.words import mentions, unaccented
 from sumfit._errors import InputError
 
 _SAMPLE_CELLS = 200
@@ -54,6 +54,7 @@ class Layout:
             [at for at in every if self.names[at] == wanted]
             or [at for at in every if folded(self.names[at]) == folded(wanted)]
             or [at for at in every if str(at + 1) == wanted]
+            or [at for at in every if unaccented(self.names[at]) == unaccented(wanted)]
             or [at for at in every if folded(cell_at(self.upper_names, at)) == folded(wanted) != ""]
         )
         if len(matches) == 1:
@@ -107,9 +108,12 @@ def _with_amounts(layout: Layout, table: Table, hints: Hints) -> Layout:
     taken = {layout.find(flag, name) for flag, name in named if name is not None}
     samples = [[] if column in taken else sample for column, sample in enumerate(layout.samples)]
     column = _only_numeric(layout.names, samples, table.separator)
-    if layout.header is not None and type(name := cell_at(table.rows[layout.header], column)) is Unknown:
+    if (
+        layout.header is not None
+        and type(name := cell_at(table.rows[layout.header], column)) is Unknown
+    ):
         raise InputError(
-            f"row {table.number(layout.header)}, column {column + 1}: {quoted(name)} is not a number"
+            f"row {layout.header + 1}, column {column + 1}: {quoted(name)} is not a number"
         )
     return replace(layout, columns=(column,))
 

@@ -2,11 +2,11 @@
 
 import re
 
+from sumfit._cli.reading.cells import SPACE
 from sumfit._cli.reading.figures import is_figure, spelling_of
+from sumfit._cli.reading.hints import Hints
 from sumfit._cli.reading.notation import is_amount
 from sumfit._cli.reading.table import Row, Table
-from sumfit._cli.reading.cells import SPACE
-from sumfit._cli.reading.hints import Hints
 
 _MODE = re.compile(r"[-dlbcps][-rwxsStT]{9}[.+@]? +[0-9]+ ")
 _MONTH = r"(?:[0-9]{1,2})?[^\W\d]\S*"
@@ -89,7 +89,11 @@ def _joined_measures(row: Row) -> Row:
 
 def _opens_with_amount(row: Row) -> bool:
     """In "1 250 rent" and "5 kg flour" the amount may go on."""
-    return len(row) > 1 and is_figure(row[0]) and not is_figure(f"{row[0]} {row[1]}")
+    return (
+        len(row) > 1
+        and is_figure(row[0])
+        and (len(row) == 2 or not is_figure(f"{row[0]} {row[1]}"))
+    )
 
 
 def _ends_with_amount(row: Row) -> bool:

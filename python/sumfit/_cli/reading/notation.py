@@ -1,6 +1,7 @@
 """How one amount is written: its sign, currency or unit, digit grouping and decimal mark."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Sequence
 from decimal import MAX_PREC, Context, Decimal
@@ -40,6 +41,7 @@ _PLAIN_CHARACTERS = (
     | dict.fromkeys(range(0x2066, 0x206A))
 )
 _ONES = bytes.maketrans(b"23456789", b"1" * 8)
+BLOCK_CELLS = 2**12  # worked on at a time, which keeps them in the cache
 _LONGEST = 3 * MAX_DIGITS
 _LONGEST_AFFIX = 24
 
@@ -70,14 +72,17 @@ class Form(NamedTuple):
     ambiguous: bool  # a number under both marks, but not the same one
     may_be_huge: bool
 
+    def body(self, text: str, mark: str) -> str:
+        """The number as Python writes it."""
+        body = text[self.start : self.end]
+        if group := self.groups[mark]:
+            body = body.replace(group, "")
+        return self.sign + (body if mark == "." else body.replace(",", "."))
+
     def value(self, text: str, mark: str) -> int | Decimal:
         """Raises OverflowError past the limit on digits."""
-        sign, _, start, end, groups, _, may_be_huge = self
-        body = text[start:end]
-        if groups[mark]:
-            body = body.replace(groups[mark], "")
-        body = sign + (body if mark == "." else body.replace(",", "."))
-        if may_be_huge:
+        body = self.body(text, mark)
+        if self.may_be_huge:
             return _within_limits(body)
         return Decimal(body) if "." in body else int(body)
 
@@ -107,7 +112,9 @@ def plain_and_shaped(cells: Sequence[str]) -> tuple[list[str], list[str]]:
     column = "\n".join(cells)
     is_plain = column.isascii() or _PLAIN_CHARACTERS.keys().isdisjoint(map(ord, set(column)))
     texts = list(map(str.strip if is_plain else plain, cells))
-    shapes = shape("\n".join(texts)).split("\n")
+    shapes: list[str] = []
+    for start in range(0, len(texts), BLOCK_CELLS):  # equal shapes are stored once
+        shapes += map(sys.intern, shape("\n".join(texts[start : start + BLOCK_CELLS])).split("\n"))
     return texts, shapes if len(shapes) == len(texts) else list(map(shape, texts))
 
 

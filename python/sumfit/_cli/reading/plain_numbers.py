@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import repeat
+from decimal import Decimal
+from itertools import chain, repeat
 
 from sumfit._cli.reading.notation import (
+    BLOCK_CELLS,
     Form,
     Value,
     form_of,
@@ -51,7 +53,8 @@ def read_numbers(cells: Sequence[str], source: Source) -> tuple[list[Value], Sty
     unit = _common_unit(forms, example)
     by_shape = {shapes[position]: form for position, form in forms.items()}
 
-    if Number in set(map(type, cells)):  # such cells say nothing of how the others are written
+    has_stored = Number in set(map(type, cells))
+    if has_stored:  # such cells say nothing of how the others are written
         written = [position for position, cell in enumerate(cells) if type(cell) is not Number]
         forms = {at: by_shape[shapes[at]] for at in _first_of_each(shapes, written)}
     mark = _common_mark(forms, source.mark, example)
@@ -62,6 +65,9 @@ def read_numbers(cells: Sequence[str], source: Source) -> tuple[list[Value], Sty
         _assume_point(forms[doubtful], text, example(doubtful), is_likely, source.note)
         mark = "."
 
+    is_one_mark = mark != "," or not has_stored
+    if is_one_mark and (quick := _at_once(texts, by_shape, mark or ".")) is not None:
+        return quick, Style(mark, unit)
     marks = ("." if type(cell) is Number else "," for cell in cells) if mark == "," else repeat(".")
     values: list[Value] = []
     try:
@@ -69,6 +75,21 @@ def read_numbers(cells: Sequence[str], source: Source) -> tuple[list[Value], Sty
     except OverflowError:
         raise InputError(f"{example(len(values))} {TOO_LONG}") from None
     return values, Style(mark, unit)
+
+
+def _at_once(texts: list[str], forms: dict[str, Form], mark: str) -> list[Value] | None:
+    """Deletes all but digits, sign and mark from the whole column, if that suits every shape."""
+    table = bytes.maketrans(b"(,", b"-.")
+    others = bytes(set(range(256)) - set(f"0123456789-(\n{mark}".encode()))
+
+    def bare(text: str) -> str:
+        return text.encode(errors="replace").translate(table, others).decode()
+
+    if any(form.may_be_huge or bare(each) != form.body(each, mark) for each, form in forms.items()):
+        return None
+    blocks = (texts[start : start + BLOCK_CELLS] for start in range(0, len(texts), BLOCK_CELLS))
+    numbers = chain.from_iterable(bare("\n".join(block)).split("\n") for block in blocks)
+    return [Decimal(number) if "." in number else int(number) for number in numbers]
 
 
 def _first_of_each(shapes: list[str], positions: Sequence[int]) -> list[int]:

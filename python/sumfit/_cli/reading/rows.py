@@ -2,6 +2,8 @@
 
 import re
 from collections import defaultdict
+from itertools import compress
+from operator import add, itemgetter, or_
 
 from sumfit._cli.reading.captions import is_total_label, opens_footer
 from sumfit._cli.reading.figures import is_figure
@@ -11,6 +13,7 @@ from sumfit._cli.reading.notation import is_blank
 from sumfit._cli.reading.table import Note, Row, Table, cell_at, filled
 
 _DIGITS = frozenset("0123456789")
+_FIRST_TWO = itemgetter(slice(2))
 _FOOTER = "a footer"
 _SENTENCE_WORDS = 4
 
@@ -21,18 +24,31 @@ def rows_with_amounts(table: Table, layout: Layout, note: Note) -> list[int]:
     for index in range(layout.start):
         if index != layout.header and filled(table.rows[index]):
             left_out["above the table"].append(index)
-    rows: list[int] = []
-    column, other = layout.columns[0], layout.columns[-1]
-    for index, row in enumerate(table.rows[layout.start :], layout.start):
-        cell = (row[column] or row[other]) if column < len(row) > other else ""
-        # Spares most rows the slower questions.
-        if (cell[:1] in _DIGITS or cell[1:2] in _DIGITS) and row[0][:1] not in ("#", "/"):
-            rows.append(index)
-        elif reason := _why_left_out(table, layout, index, is_first=not rows):
-            if table.keyed or filled(row):
-                left_out[reason].append(index)
-        else:
-            rows.append(index)
+    data = range(layout.start, len(table.rows))
+    cells = table.cells(data, layout.columns[0])
+    if len(layout.columns) > 1:
+        cells = list(map(add, cells, table.cells(data, layout.column)))
+    # A digit near the start spares most rows the slower questions.
+    openings = table.cells(data, 0)
+    unusual = {start for start in set(map(_FIRST_TWO, cells)) if _DIGITS.isdisjoint(start)}
+    marked = {
+        opening for opening in set(map(_FIRST_TWO, openings)) if opening.startswith(("#", "/"))
+    }
+    is_kept = [True] * len(data)
+    if unusual or marked:
+        needs_a_look = map(
+            or_,
+            map(unusual.__contains__, map(_FIRST_TWO, cells)),
+            map(marked.__contains__, map(_FIRST_TWO, openings)),
+        )
+        first = layout.start  # the first row that is not left out
+        for index in compress(data, needs_a_look):
+            if reason := _why_left_out(table, layout, index, is_first=index == first):
+                is_kept[index - layout.start] = False
+                first += index == first
+                if table.keyed or filled(table.rows[index]):
+                    left_out[reason].append(index)
+    rows = list(compress(data, is_kept))
     while len(rows) > 1 and not table.keyed and _ends_the_table(table, layout, rows[-1]):
         left_out[_FOOTER].append(rows.pop())
     for reason, indices in left_out.items():

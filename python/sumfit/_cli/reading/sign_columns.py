@@ -69,9 +69,11 @@ def _candidate(table: Table, layout: Layout, column: int) -> SignColumn | None:
         return SignColumn(column, not is_other)
     if names_signs:
         return SignColumn(column, True)
-    if is_other or not _looks_like_a_ledger(layout):
+    is_trusted = not words_of(name) or mentions(name, "kind")
+    names_the_rows = column == layout.label and not is_trusted and len(set(keys)) == len(keys)
+    if is_other or names_the_rows or not _looks_like_a_ledger(layout):
         return None
-    return SignColumn(column, not words_of(name) or mentions(name, "kind"))
+    return SignColumn(column, is_trusted)
 
 
 def _looks_like_a_ledger(layout: Layout) -> bool:

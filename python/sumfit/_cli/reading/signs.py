@@ -11,7 +11,7 @@ from sumfit._cli.reading.notation import Value, is_amount
 from sumfit._cli.reading.remarks import Remarks
 from sumfit._cli.reading.sign_columns import SignColumn, find_sign_column
 from sumfit._cli.reading.sign_words import direction, directions, is_short_sign, sign_key
-from sumfit._cli.reading.table import Table, cell_at, listed, quoted
+from sumfit._cli.reading.table import Table, listed, quoted
 from sumfit._errors import InputError
 
 
@@ -36,8 +36,10 @@ def negated(value: Value) -> Value:
 
 def as_outgoings(values: list[Value], what: str, remarks: Remarks) -> list[Value]:
     """Some banks write debits with a minus and some without. The exceptions are reversals."""
+    if min(values, default=0) >= 0:
+        return list(map(negated, values))
     below, above = sum(value < 0 for value in values), sum(value > 0 for value in values)
-    if below and above:
+    if above:
         usual, rare = ("negative", "positive") if below > above else ("positive", "negative")
         remarks.doubt(
             f"{what} has both signs; read {usual} amounts as money out, {rare} as refunds"
@@ -55,9 +57,9 @@ def with_signs(
         return _Signer(values, words, ledger, remarks).by_suffix(hints.negative)
     if (found := find_sign_column(ledger.table, ledger.layout, hints)) is None:
         return values
-    rows, name = ledger.table.rows, ledger.layout.name(found.column)
-    cells = [cell_at(rows[index], found.column) for index in ledger.rows]
-    seen = {*cells, *(cell_at(rows[index], found.column) for index in ledger.others)}
+    name = ledger.layout.name(found.column)
+    cells = ledger.table.cells(ledger.rows, found.column)
+    seen = {*cells, *ledger.table.cells(ledger.others, found.column)}
     signer = _Signer(
         values, _Words(cells, seen, f"column {name}", f"--sign {name} "), ledger, remarks
     )
@@ -154,6 +156,8 @@ class _Signer:
         return self.values
 
     def _positions(self, keys: Set[str]) -> list[int]:
+        if keys.isdisjoint(self.words.keys):
+            return []
         found = compress(range(len(self.values)), self.words.among(keys))
         return [position for position in found if position not in self.ledger.no_items]
 
@@ -161,7 +165,7 @@ class _Signer:
         ledger = self.ledger
         if min(self.values) < 0:
             return any(v < 0 and at not in ledger.no_items for at, v in enumerate(self.values))
-        cells = (cell_at(ledger.table.rows[index], ledger.layout.column) for index in ledger.others)
+        cells = ledger.table.cells(ledger.others, ledger.layout.column)
         return any(("-" in cell or "(" in cell) and is_amount(cell) for cell in cells)
 
     def _doubt_disagreement(self) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import Any
 from unicodedata import normalize
 
@@ -90,6 +91,12 @@ class Table:
             label=self.implied.label if hints.label is None else hints.label,
             keep_totals=hints.keep_totals or self.implied.keep_totals,
         )
+
+    def cells(self, indices: Sequence[int], column: int) -> list[str]:
+        try:
+            return list(map(itemgetter(column), map(self.rows.__getitem__, indices)))
+        except IndexError:
+            return [cell_at(self.rows[index], column) for index in indices]
 
     def number(self, index: int) -> int:
         return index if self.keyed else index + 1

@@ -58,15 +58,17 @@ def _suspect(row: Row, label: int | None, is_last: bool) -> Suspect | None:
     if not found:
         return None
     caption, column = max(found, key=lambda each: (each[0].is_exact, each[0].is_specific))
+    if not caption.is_exact:
+        return Suspect(caption, False, False)
     others = filled([*row[:column], *row[column + 1 :]])
-    has_id = any(map(str.isdigit, row[:column])) and sum(map(is_figure, others)) > 1
+    has_id = any(cell.isdigit() or len(cell) == 1 for cell in row[:column])
     is_undated = all(
         is_figure(cell) or (is_mute(cell) and not any(map(str.isdigit, cell))) for cell in others
     )
-    is_alone = caption.is_exact and (len(others) == 1 or (is_undated and not has_id))
-    says_no_more = caption.is_exact and all(is_figure(cell) or is_mute(cell) for cell in others)
+    is_alone = len(others) == 1 or (is_undated and not has_id)
+    says_no_more = all(is_mute(cell) or is_figure(cell) for cell in others)
     if caption.kind is Kind.BALANCE:
-        is_sure = says_no_more or (caption.is_exact and caption.is_specific and column == label)
+        is_sure = says_no_more or (caption.is_specific and column == label)
     elif caption.is_specific:
         is_sure = says_no_more
     else:  # a customer may be called Total
@@ -140,9 +142,13 @@ class _Audit:
             return Verdict.STALE if suspect.is_sure else Verdict.NAMESAKE
         if kind in (Kind.BALANCE, Kind.MAYBE_BALANCE):
             return self._balance(position, suspect)
-        is_count = kind is Kind.COUNT and self.values[position] == self.count > 1
-        is_figure = suspect.is_sure or (is_count and suspect.is_alone)
-        return Verdict.STATISTIC if is_figure and position > self.last_item else None
+        value = self.values[position]
+        if kind is Kind.COUNT:
+            fits = value == self.count
+        else:  # the mean, rounded to whole units at worst
+            fits = abs(value * self.count - self.above) < self.count
+        is_statistic = suspect.is_sure or (fits and self.count > 1 and suspect.is_alone)
+        return Verdict.STATISTIC if is_statistic and position > self.last_item else None
 
     def _adds_up(self, position: int, suspect: Suspect) -> bool:
         value = self.values[position]
@@ -151,7 +157,12 @@ class _Audit:
             return len(self.values) > 2 and value == sum(self.values[1:]) - sum(sure)
         sums = [self.above, self.section]
         if self.balance is not None:
-            sums.append(self.values[self.balance.position] + self.above - self.balance.above)
+            named = self.values[self.balance.position]  # an opening balance, or an item
+            sums += [
+                named + self.above - self.balance.above,
+                named + self.above,
+                named + self.section,
+            ]
         return (suspect.is_alone or self.count > 1) and value in sums
 
     def _balance(self, position: int, suspect: Suspect) -> Verdict | None:
@@ -192,13 +203,17 @@ class _Audit:
 def _unnamed_total(
     rows: Sequence[Row], values: list[Any], verdicts: dict[int, Verdict]
 ) -> Verdict | None:
-    """A last row that equals the sum. It goes only if it lacks what every item has."""
+    """A last row that closes the opening balance, or equals the sum and lacks what items have."""
     last = len(rows) - 1
     has_labels = last > 1 and all(len(filled(row)) > 1 for row in rows[-3:-1])
     if not has_labels and last < 3:
         return None
     left_out = sum(values[at] for at, verdict in verdicts.items() if verdict in LEFT_OUT)
-    if 2 * values[last] != sum(values) - left_out:
+    items = sum(values) - left_out - values[last]
+    has_opening = verdicts.get(0) is Verdict.BALANCE and values[0] != 0
+    if has_opening and last > 2 and values[last] == values[0] + items:
+        return Verdict.BALANCE
+    if values[last] != items:
         return None
     above = rows[max(0, last - _SAMPLE_ROWS) : last]
     lacks_opening = not cell_at(rows[last], 0).strip() and all(

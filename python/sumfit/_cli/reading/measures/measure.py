@@ -58,7 +58,11 @@ class Measure(ABC):
         """`text` is plain. A bare number has an empty spelling."""
         if len(text) > _LONGEST:
             return None
-        if (simple := _NUMBER_AND_UNIT.fullmatch(text)) and form_of(shape(simple[1])):
+        if (
+            ":" not in text
+            and (simple := _NUMBER_AND_UNIT.fullmatch(text))
+            and form_of(shape(simple[1]))
+        ):
             number, unit = simple.groups()
             if factor := self.factor(unit) if unit else 1:
                 return Term(number, factor, unit)
