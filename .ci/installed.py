@@ -4,6 +4,7 @@ import argparse
 import json
 import subprocess
 import sys
+from importlib import metadata
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,10 @@ assert package.is_relative_to(sys.prefix), package
 for shipped in "py.typed", "_core.pyi", "share/cmake/sumfit/sumfitConfig.cmake":
     assert (package / shipped).is_file(), shipped
 assert "Max-Planck-Society" in (package / "LICENSE.pocketfft").read_text()
+distribution = metadata.distribution("sumfit")
+assert distribution.metadata["License-Expression"] == "MIT AND BSD-3-Clause"
+assert "MIT License" in distribution.read_text("licenses/LICENSE")
+assert "Max-Planck-Society" in distribution.read_text("licenses/LICENSE.pocketfft")
 headers = Path(__file__).parents[1] / "cpp/include"
 for header in headers.rglob("*.*"):
     assert (sumfit.get_include() / header.relative_to(headers)).is_file(), header

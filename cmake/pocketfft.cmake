@@ -22,6 +22,10 @@ if(NOT header MATCHES "/\\*\n(This file is part of pocketfft.*SUCH DAMAGE\\.\n)"
   message(FATAL_ERROR "pocketfft's licence was not found in ${SUMFIT_POCKETFFT_HEADER}")
 endif()
 file(WRITE ${PROJECT_BINARY_DIR}/pocketfft/LICENSE.pocketfft "${CMAKE_MATCH_1}")
+if(SKBUILD)
+  install(FILES ${PROJECT_BINARY_DIR}/pocketfft/LICENSE.pocketfft
+          DESTINATION ${SKBUILD_METADATA_DIR}/licenses)
+endif()
 
 # pocketfft is slow to compile, and one source file that sees it serves a whole program.
 function(sumfit_compile_with_pocketfft source)
