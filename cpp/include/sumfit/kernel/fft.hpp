@@ -65,8 +65,10 @@ public:
                 cell = static_cast<int>((set[word] >> bit) & 1);
             });
         });
-        pocketfft::r2c({band_rows, shape_.columns}, strides<double>(), strides<Complex>(), 1,
-                       pocketfft::FORWARD, reals(band * band_rows), row(band * band_rows), 1.0);
+        transform_rows(band, pocketfft::FORWARD, 1.0);
+        for (std::size_t r = band * band_rows; r < (band + 1) * band_rows; ++r) {
+            row(r)[0] = Complex(reals(r)[0], 0);
+        }
     }
 
     /// Transforms a band of columns in both tables, multiplies them here, and transforms back.
@@ -89,9 +91,10 @@ public:
 
     /// Transforms a band of rows back and rounds them into the tile's result.
     void store_band(std::size_t band, const Tile& tile) {
-        pocketfft::c2r({band_rows, shape_.columns}, strides<Complex>(), strides<double>(), 1,
-                       pocketfft::BACKWARD, row(band * band_rows), reals(band * band_rows),
-                       1.0 / static_cast<double>(shape_.points()));
+        for (std::size_t r = band * band_rows; r < (band + 1) * band_rows; ++r) {
+            reals(r)[0] = row(r)[0].real();
+        }
+        transform_rows(band, pocketfft::BACKWARD, 1.0 / static_cast<double>(shape_.points()));
         for_each_word(band, tile.words_kept(), [&](std::size_t word, std::size_t column) {
             if (tile.counts.empty()) {
                 std::uint64_t bits = 0;
@@ -109,7 +112,9 @@ public:
 
 private:
     Complex* row(std::size_t r) { return cells_.data() + r * shape_.stride(); }
-    double* reals(std::size_t r) { return reinterpret_cast<double*>(row(r)); }
+    /// A real transform of odd length gives r0, r1, i1, r2, i2, ... Starting one double into the
+    /// row puts every term but the first where its complex number lies.
+    double* reals(std::size_t r) { return reinterpret_cast<double*>(row(r)) + 1; }
 
     template <class Cell>
     [[nodiscard]] pocketfft::stride_t strides() const {
@@ -140,6 +145,14 @@ private:
             visit(bit, reals(band * band_rows + bit)[column]);
             column = column + 1 == shape_.columns ? 0 : column + 1;
         }
+    }
+
+    /// pocketfft allows its real-to-real transforms in place, but not r2c and c2r.
+    void transform_rows(std::size_t band, bool direction, double factor) {
+        double* first = reals(band * band_rows);
+        const bool from_reals = direction == pocketfft::FORWARD;
+        pocketfft::r2r_fftpack({band_rows, shape_.columns}, strides<double>(), strides<double>(),
+                               {1}, from_reals, direction, first, first, factor);
     }
 
     void transform_columns(std::size_t first, std::size_t last, bool direction) {
