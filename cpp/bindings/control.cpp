@@ -9,9 +9,25 @@ namespace {
 std::unique_ptr<Control> make_control(double seconds, std::size_t bytes, unsigned threads,
                                       const py::object& report) {
     return std::make_unique<Control>(Limits{seconds, bytes, threads}, [report](double fraction) {
-        const py::gil_scoped_acquire gil;
+        const HeldGil gil;
         if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-        if (!report.is_none()) report(fraction);
+        if (report.is_none()) return;
+        or_sleep_at_exit([&] { Py_XDECREF(PyObject_CallFunction(report.ptr(), "d", fraction)); });
+        if (PyErr_Occurred() != nullptr) throw py::error_already_set();
+    });
+}
+
+void raise_over_memory_limit(const ResourceError& error) {
+    const char* cause = error.what();
+    const auto needed = static_cast<double>(error.needed());
+    or_sleep_at_exit([&] {
+        PyObject* errors = PyImport_ImportModule("sumfit._errors");
+        if (errors == nullptr) return;
+        PyObject* raised = PyObject_CallMethod(errors, "over_memory_limit", "sd", cause, needed);
+        Py_DECREF(errors);
+        if (raised == nullptr) return;
+        PyErr_SetObject(PyExceptionInstance_Class(raised), raised);
+        Py_DECREF(raised);
     });
 }
 
@@ -23,9 +39,7 @@ void register_control(py::module_& module) {
         try {
             if (failure) std::rethrow_exception(std::move(failure));
         } catch (const ResourceError& error) {
-            const py::object make = py::module_::import("sumfit._errors").attr("over_memory_limit");
-            const py::object raised = make(error.what(), error.needed());
-            py::set_error(py::type::handle_of(raised), raised);
+            raise_over_memory_limit(error);
         }
     });
     py::class_<Control>(module, "Control")
@@ -36,6 +50,7 @@ void register_control(py::module_& module) {
         .def("require", [](const Control& self, double bytes) { self.memory().require(bytes); })
         .def("charge", [](const Control& self, std::size_t bytes) { self.memory().charge(bytes); })
         .def("refund", [](const Control& self, std::size_t bytes) { self.memory().refund(bytes); })
+        .def_property_readonly("threads", &Control::threads)
         .def_property_readonly("work", &Control::work)
         .def_property_readonly("transform_points", &Control::transform_points);
 }

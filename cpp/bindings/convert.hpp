@@ -13,6 +13,8 @@
 #include <sumfit/kernel/control.hpp>
 #include <sumfit/kernel/integer.hpp>
 
+#include "gil.hpp"
+
 namespace py = pybind11;
 
 template <>
@@ -44,7 +46,7 @@ struct pybind11::detail::type_caster<sumfit::Int> {
 
 namespace sumfit::bindings {
 
-using WithoutGil = py::call_guard<py::gil_scoped_release>;
+using WithoutGil = py::call_guard<ReleasedGil>;
 
 template <class T>
 using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
@@ -68,7 +70,7 @@ inline Buffer<Int> to_ints(const py::array& values, Control& control) {
     }
     const Array<std::int64_t> narrow(values);
     const std::int64_t* source = narrow.data();
-    const py::gil_scoped_release release;
+    const ReleasedGil release;
     polled_for(size, 2, control, [&](std::size_t i) { ints[i] = source[i]; });
     return ints;
 }

@@ -18,7 +18,7 @@ Array<std::uint64_t> convolve_bits(const Array<std::uint64_t>& a, const Array<st
                                    Control& control) {
     auto sums = control.buffer<std::uint64_t>(view(a).size() + view(b).size());
     {
-        const py::gil_scoped_release release;
+        const ReleasedGil release;
         detail::convolve_or(view(a), view(b), sums.span(), control);
     }
     return to_array(std::move(sums));

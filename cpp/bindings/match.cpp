@@ -17,7 +17,7 @@ std::unique_ptr<Search> make_search(const py::array& values, const Array<Count>&
                                     Control& control) {
     const Buffer<Int> ints = to_ints(values, control);
     const std::span<const Count> copies = view(stock);
-    const py::gil_scoped_release release;
+    const ReleasedGil release;
     return std::make_unique<Search>(
         ints.span(), copies, detail::match::Query{low, high, fewest, most, fewest_first}, control);
 }
@@ -28,7 +28,7 @@ py::list take_matches(Search& search, std::size_t wanted, Work work, const Contr
     auto takes = control.vector<detail::match::Take>();
     std::vector<std::size_t> ends;
     {
-        const py::gil_scoped_release release;
+        const ReleasedGil release;
         const Work until = control.work() + work;
         while (ends.size() < wanted && !search.finished() && control.work() < until) {
             if (!search.advance()) continue;

@@ -12,7 +12,7 @@ namespace sumfit::bindings {
 
 template <class Body>
 auto without_gil(const Body& body) {
-    const py::gil_scoped_release release;
+    const ReleasedGil release;
     return body();
 }
 

@@ -34,4 +34,16 @@ TEST_CASE("solvers on several threads, each with threads of its own, give the se
     }
 }
 
+#ifdef __linux__
+TEST_CASE("the default number of threads follows CPU affinity") {
+    const auto on_one_core = [] {
+        cpu_set_t one;
+        CPU_ZERO(&one);
+        CPU_SET(static_cast<std::size_t>(sched_getcpu()), &one);
+        return sched_setaffinity(0, sizeof one, &one) == 0 ? Control().threads() : 0;
+    };
+    CHECK(std::async(std::launch::async, on_one_core).get() == 1);
+}
+#endif
+
 }  // namespace sumfit::trials

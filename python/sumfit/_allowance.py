@@ -1,4 +1,4 @@
-"""How much memory this process may use."""
+"""How much memory and how many cores this process may use."""
 
 import functools
 import os
@@ -10,6 +10,8 @@ if sys.platform != "win32":
     import resource
 
 _ASSUMED_RAM = 2**33  # where the system does not say
+_MEMBERSHIP = Path("/proc/self/cgroup")
+_MOUNT = Path("/sys/fs/cgroup")
 
 
 def allowed_bytes() -> int:
@@ -29,24 +31,53 @@ def _machine_bytes() -> int:
         ram = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     except (AttributeError, ValueError, OSError):
         ram = 0
-    limits = cgroup_limits(Path("/proc/self/cgroup"), Path("/sys/fs/cgroup"))
+    limits = cgroup_limits(_MEMBERSHIP, _MOUNT)
     return min([ram if ram > 0 else _ASSUMED_RAM, *limits])
+
+
+def default_threads() -> int:
+    """0, which has the core go by CPU affinity, unless a cgroup's quota allows fewer cores."""
+    quota = _quota_cores()
+    return quota if quota and quota < len(os.sched_getaffinity(0)) else 0
+
+
+@functools.cache
+def _quota_cores() -> int:
+    return min(cgroup_cores(_MEMBERSHIP, _MOUNT), default=0)
 
 
 def cgroup_limits(membership: Path, mount: Path) -> Iterator[int]:
     """The memory limits of the process's cgroup and of those above it, in version 1 or 2."""
+    for version, folder in _cgroups("memory", membership, mount):
+        limit = _read(folder / ("memory.max" if version == 2 else "memory.limit_in_bytes")).strip()
+        if limit.isdigit():
+            yield int(limit)
+
+
+def cgroup_cores(membership: Path, mount: Path) -> Iterator[int]:
+    """Likewise their CPU quotas, rounded up to whole cores."""
+    for version, folder in _cgroups("cpu", membership, mount):
+        names = ["cpu.max"] if version == 2 else ["cpu.cfs_quota_us", "cpu.cfs_period_us"]
+        words = [word for name in names for word in _read(folder / name).split()]
+        if len(words) == 2 and all(word.isdigit() and int(word) for word in words):
+            yield -(-int(words[0]) // int(words[1]))
+
+
+def _cgroups(controller: str, membership: Path, mount: Path) -> Iterator[tuple[int, Path]]:
+    """The version and the folder of the process's cgroups, and of those above them."""
     for line in _read(membership).splitlines():
         controllers, _, path = line.partition(":")[2].partition(":")
         if not controllers:
-            root, name = mount, "memory.max"
-        elif "memory" in controllers.split(","):
-            root, name = mount / "memory", "memory.limit_in_bytes"
+            version, root = 2, mount
+        elif controller in controllers.split(","):
+            # Controllers that share a folder, as in "cpu,cpuacct", usually have a link each.
+            version = 1
+            root = mount / (controller if os.path.isdir(mount / controller) else controllers)
         else:
             continue
         group = Path(path.lstrip("/"))
         for folder in (group, *group.parents):
-            if (limit := _read(root / folder / name).strip()).isdigit():
-                yield int(limit)
+            yield version, root / folder
 
 
 def _read(path: Path) -> str:

@@ -1,5 +1,6 @@
 """The progress bar behind `progress=True`."""
 
+import functools
 import math
 import os
 import sys
@@ -28,6 +29,17 @@ def _columns() -> int:
         return _USUAL_COLUMNS
 
 
+@functools.cache
+def _meter_type() -> Any:
+    """tqdm's own class starts a monitor thread that stays, and makes a multiprocessing lock, which
+    fixes the start method. This one leaves the settings of the caller's own bars alone."""
+    from tqdm import std
+
+    meter: Any = type("Meter", (std.tqdm,), {"monitor_interval": 0})
+    meter.set_lock(vars(std)["TqdmDefaultWriteLock"].th_lock)  # which those bars take too
+    return meter
+
+
 class _Bar:
     """Draws nothing, and imports nothing, until the work has proved long."""
 
@@ -41,9 +53,7 @@ class _Bar:
             return
         self._next_draw = now + REDRAW_SECONDS
         if self._meter is None:
-            from tqdm import tqdm
-
-            self._meter = tqdm(total=1.0, leave=False, nrows=24, bar_format="{desc}")
+            self._meter = _meter_type()(total=1.0, leave=False, nrows=24, bar_format="{desc}")
         self._meter.ncols = _columns() - 1
         known = not math.isnan(fraction)
         self._meter.bar_format = ("{l_bar}{bar}|" if known else "{desc}") + " {elapsed}{postfix}"

@@ -8,7 +8,7 @@ from types import TracebackType
 from typing import Self
 
 from sumfit import _core
-from sumfit._allowance import allowed_bytes
+from sumfit._allowance import allowed_bytes, default_threads
 from sumfit._bar import progress_bar
 from sumfit._errors import ResourceError
 from sumfit._limits import MAX_THREADS
@@ -49,7 +49,10 @@ class Run:
     ) -> None:
         self.time_limit = math.inf if time_limit is None else _seconds(time_limit)
         self.memory_limit = allowed_bytes() // 2 if memory_limit is None else _bytes(memory_limit)
-        threads = 0 if threads is None else whole_option("threads", threads, MAX_THREADS)
+        if threads is None:
+            threads = default_threads()
+        else:
+            threads = whole_option("threads", threads, MAX_THREADS)
         self._bar: ExitStack | None = None
         self._reporter: _Reporter | None = None
         if progress is True:

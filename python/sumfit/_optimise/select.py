@@ -64,7 +64,7 @@ def subset_sum(
         method: "auto", the name of one engine, or a `schemes.WuChen`.
         time_limit: Seconds, after which the best pick so far is returned as "stopped".
         memory_limit: Bytes. By default, half of what the process may use.
-        threads: By default, one for each core. The answer does not depend on it.
+        threads: By default, one for each core that the process may use. It changes no answer.
         progress: True for a bar, or a callable that gets the stage, its fraction done and the gap.
 
     Raises:

@@ -13,6 +13,7 @@
 #include <thread>
 #include <utility>
 
+#include "cpu.hpp"
 #include "memory.hpp"
 
 namespace sumfit {
@@ -31,7 +32,7 @@ public:
 struct Limits {
     double seconds = std::numeric_limits<double>::infinity();
     std::size_t bytes = std::numeric_limits<std::size_t>::max();
-    unsigned threads = 0;  ///< 0: one for each core
+    unsigned threads = 0;  ///< 0: one for each core that CPU affinity allows
 };
 
 class Control {
@@ -76,8 +77,8 @@ public:
         return std::chrono::duration<double>(Clock::now() - start_).count();
     }
     [[nodiscard]] unsigned threads() const {
-        static const unsigned cores = std::max(1U, std::thread::hardware_concurrency());
-        return limits_.threads != 0 ? limits_.threads : cores;
+        if (threads_ == 0) threads_ = detail::usable_cores();
+        return threads_;
     }
 
     /// Output points of all transforms so far.
@@ -104,6 +105,7 @@ private:
     Observer observer_;
     Clock::time_point start_ = Clock::now();
     std::thread::id owner_ = std::this_thread::get_id();
+    mutable std::atomic<unsigned> threads_{limits_.threads};  // short runs never ask the system
     std::atomic<std::uint64_t> work_{0};
     std::atomic<std::uint64_t> transform_points_{0};
     double next_report_ = report_interval;

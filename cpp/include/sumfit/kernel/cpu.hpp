@@ -1,9 +1,15 @@
-// Chooses between the tuned and the portable kernels at run time.
+// What the processor offers at run time: its cores, and the tuned or the portable kernels.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdlib>
 #include <string_view>
+#include <thread>
+
+#ifdef __linux__
+#include <sched.h>
+#endif
 
 #if defined(__x86_64__)
 #define SUMFIT_X86 1
@@ -12,6 +18,18 @@
 #endif
 
 namespace sumfit::detail {
+
+/// The cores that the calling thread, and so any that it starts, may run on.
+inline unsigned usable_cores() {
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+        return static_cast<unsigned>(CPU_COUNT(&allowed));
+    }
+#endif
+    static const unsigned cores = std::max(1U, std::thread::hardware_concurrency());
+    return cores;
+}
 
 inline bool cpu_has_avx2() {
 #ifdef SUMFIT_X86
