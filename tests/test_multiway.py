@@ -48,6 +48,10 @@ def test_the_native_steps_against_brute_force(rng, parts, equal_sizes):
         owners = _core.multiway_pack(*problem, capacity, 1e9, control)[1]
         assert totals_of(owners, *problem)[-1] <= capacity
     assert _core.multiway_pack(*problem, best, 1, control) == (False, None)
+    wide = ([value << 200 for value in values.tolist()], parts, equal_sizes)
+    assert _core.multiway_pack_wide(*wide, (best << 200) - 1, 1e9, control) == (True, None)
+    owners = _core.multiway_pack_wide(*wide, best << 200, 1e9, control)[1]
+    assert totals_of(owners, *problem)[-1] == best
 
 
 @pytest.mark.parametrize("parts", [2, 3, 7, 40])
@@ -93,3 +97,40 @@ def test_an_unproven_gap_is_best_effort_unless_eps_was_asked_for(monkeypatch):
         sumfit.partition(values, 25, eps=1e-9)
     check_split(caught.value.best, values, 25)
     assert caught.value.best.gap > 1e-9
+
+
+@pytest.mark.parametrize("bits", [119, 124, 200, 3000])
+@pytest.mark.parametrize("equal_sizes", [False, True])
+def test_few_items_of_any_width_are_split_optimally(bits, equal_sizes):
+    """Their high bits nearly tie, so the low bits that rounding drops decide."""
+    rng = random.Random(bits)
+    for _ in range(25):
+        size, parts, low_bits = rng.randint(4, 8), rng.randint(2, 4), rng.choice([2, 6, bits])
+        values = [(rng.randint(0, 3) << bits) + rng.getrandbits(low_bits) for _ in range(size)]
+        best = least_largest_total(values, parts, equal_sizes)
+        for eps in 0, None:
+            result = sumfit.partition(values, parts, eps=eps, equal_sizes=equal_sizes)
+            check_split(result, values, parts, equal_sizes)
+            assert (result.totals[0], result.status) == (best, "optimal")
+
+
+def crowded(size):
+    """Three items a part, which nothing but a search could settle."""
+    rng = random.Random(size)
+    return [2**40 + rng.getrandbits(40) for _ in range(size)]
+
+
+@pytest.mark.parametrize("size", [1002, 30_000])
+def test_many_items_are_searched_until_the_time_limit(monkeypatch, size):
+    monkeypatch.setattr(multiway, "even_out", lambda *_: None)
+    monkeypatch.setattr(multiway, "bound_by_sums", lambda *_: None)
+    values = crowded(size)
+    result = sumfit.partition(values, size // 3, eps=0, time_limit=1, memory_limit=2**26)
+    check_split(result, values, size // 3)
+    assert (result.status, result.stats["searches"] > 0) == ("stopped", True)
+
+
+def test_the_search_goes_as_deep_as_there_are_items():
+    values, control = np.ones(300_000, np.int64), Run().control
+    owners = _core.multiway_pack(values, 3, False, 100_000, 1e9, control)[1]
+    assert np.bincount(owners).tolist() == [100_000] * 3

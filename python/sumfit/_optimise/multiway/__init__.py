@@ -25,6 +25,7 @@ from sumfit._problem import Integers
 _STAGE_WORK = 4e8  # what each round of evening out or searching may spend
 _PROOF_WORK = 1e10  # what is spent on proving an explicit eps, unless there is a time limit
 
+_EARLY_SEARCH_ITEMS = 1000  # more are searched only for an eps that nothing else has proven
 _COARSE_EPS = 1e-8  # pairs are solved this well in about a millisecond, before any is exact
 
 
@@ -89,7 +90,8 @@ def _improve(layout: Layout) -> None:
             even_out(layout, _COARSE_EPS, _STAGE_WORK)
         even_out(layout, eps / 4 if eps else None, _STAGE_WORK)
     evened = layout.parts
-    close_gap(layout, _STAGE_WORK)
+    if len(layout.values) <= _EARLY_SEARCH_ITEMS:
+        close_gap(layout, _STAGE_WORK)
     if layout.count > 2 and solver.method == "auto":
         bound_by_sums(layout)
     if eps is not None:

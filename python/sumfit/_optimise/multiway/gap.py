@@ -1,14 +1,21 @@
 """Closes the gap between a split's largest total and its bound, from both ends."""
 
+from collections.abc import Callable
+
 from sumfit import _core
+from sumfit._amounts.integers import object_bytes
 from sumfit._optimise import sides
-from sumfit._optimise.guarantee import share
+from sumfit._optimise.guarantee import share, verify
 from sumfit._optimise.multiway.layout import Layout
 from sumfit._optimise.solver import Solver
 from sumfit._problem import Problem
+from sumfit._results import Indices
 
-_MAX_SEARCHED_ITEMS = 1000  # the search recurses once an item
 _FIRST_ALLOWANCE = 1e7  # about 10 ms
+_INTS_AN_ITEM = 4  # a running sum, a room and two slacks
+
+_Packed = tuple[bool, Indices | None]  # whether the search ended, and each item's part
+_Pack = Callable[[Layout, int, float], _Packed]
 
 
 def bound_by_sums(layout: Layout) -> None:
@@ -22,38 +29,61 @@ def bound_by_sums(layout: Layout) -> None:
 
 
 def close_gap(layout: Layout, work: float) -> None:
+    """Searches on the rounded amounts, and then on the true ones if rounding hides the rest."""
+    if not layout.is_open():
+        return
+    work_limit = layout.control.work + work
+    layout.solver.run.begin_stage("searching", work, layout.gap())
+    # A part's true total is less than a unit an item above its rounded one.
+    blur = len(layout.values) * (layout.unit - layout.step)
+    _bisect(layout, _pack_units, blur, work_limit)
+    if blur and layout.is_open() and _decisive(layout) - blur < layout.bound:
+        if layout.solver.method == "auto":
+            bound_by_sums(layout)  # which settles it, unless sums lie that close together
+        _bisect(layout, _pack_exactly, 0, work_limit)
+
+
+def _bisect(layout: Layout, pack: _Pack, blur: int, work_limit: float) -> None:
     """Asks whether the items fit parts of some capacity between the bound and the best.
 
     A lower capacity is sooner refuted and a higher one sooner met, so several are tried before any
-    is given more work.
+    is given more work. They stay `blur` below the best, so that any split found is a better one.
     """
-    if len(layout.values) > _MAX_SEARCHED_ITEMS or not layout.is_open():
-        return
-    control, problem = layout.control, (layout.units, layout.count, layout.equal_sizes)
-    work_limit, allowance = control.work + work, _FIRST_ALLOWANCE
-    layout.solver.run.begin_stage("searching", work, layout.gap())
-    while layout.is_open():
-        undecided = False
-        for capacity in _capacities(layout):
-            if (left := min(allowance, work_limit - control.work)) <= 0:
+    allowance = _FIRST_ALLOWANCE
+    while layout.is_open() and (highest := _decisive(layout) - blur) >= layout.bound:
+        for capacity in _capacities(layout, highest):
+            if (left := min(allowance, work_limit - layout.control.work)) <= 0:
                 return
             layout.stats["searches"] += 1
-            complete, owners = _core.multiway_pack(*problem, capacity // layout.unit, left, control)
-            if owners is not None and layout.offer(owners):
+            complete, owners = pack(layout, capacity, left)
+            if owners is not None:
+                verify(layout.offer(owners), "the search found a split that is no better")
                 break
-            if owners is None and complete:
+            if complete:
                 layout.raise_bound(capacity + 1)
                 break
-            undecided |= not complete
         else:
-            if not undecided:
-                return  # rounding hides what is left of the gap
             allowance *= 4
 
 
-def _capacities(layout: Layout) -> list[int]:
-    """Halfway, or the capacity whose refutation would settle the search, come first in turn."""
-    decisive = max(layout.totals) - 1 - share(layout.eps or 0.0, layout.bound + layout.base)
-    reach = decisive - layout.bound
+def _pack_units(layout: Layout, capacity: int, work: float) -> _Packed:
+    shape = (layout.count, layout.equal_sizes)
+    return _core.multiway_pack(layout.units, *shape, capacity // layout.unit, work, layout.control)
+
+
+def _pack_exactly(layout: Layout, capacity: int, work: float) -> _Packed:
+    values, shape = layout.values.tolist(), (layout.count, layout.equal_sizes)
+    layout.control.require(object_bytes(_INTS_AN_ITEM * len(values), capacity.bit_length()))
+    return _core.multiway_pack_wide(values, *shape, capacity, work, layout.control)
+
+
+def _decisive(layout: Layout) -> int:
+    """The capacity whose refutation would settle the search."""
+    return max(layout.totals) - 1 - share(layout.eps or 0.0, layout.bound + layout.base)
+
+
+def _capacities(layout: Layout, highest: int) -> list[int]:
+    """Halfway, or the highest, come first in turn."""
+    reach = highest - layout.bound
     eighths = (4, 8, 7, 1) if layout.stats["searches"] % 2 else (8, 4, 7, 1)
     return list(dict.fromkeys(layout.bound + reach * each // 8 for each in eighths))
