@@ -1,7 +1,6 @@
 // The passes over a caller's numbers that NumPy cannot make exactly, or not in one go.
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -10,6 +9,7 @@
 
 #include "convert.hpp"
 #include "interruptible.hpp"
+#include "printed_decimal.hpp"
 
 namespace sumfit::bindings {
 namespace {
@@ -52,31 +52,6 @@ py::object plain_numbers(const py::list& items) {
         }
     }
     return floats;
-}
-
-struct PrintedDecimal {
-    std::int64_t digits;
-    int exponent;
-};
-
-/// The shortest decimal that reads back as the finite `value`, which is how Python prints it.
-template <class Float>
-PrintedDecimal printed_decimal(Float value) {
-    std::array<char, 32> text{};
-    const char* end = std::to_chars(text.data(), text.data() + text.size(), std::abs(value),
-                                    std::chars_format::scientific)
-                          .ptr;
-    std::int64_t digits = 0;
-    int places = -1;
-    const char* next = text.data();
-    for (; next != end && *next != 'e'; ++next) {
-        if (*next == '.') continue;
-        digits = digits * 10 + (*next - '0');
-        ++places;
-    }
-    int exponent = 0;
-    if (next != end) std::from_chars(next + (next[1] == '+' ? 2 : 1), end, exponent);
-    return {value < 0 ? -digits : digits, exponent - places};
 }
 
 template <class Float>

@@ -3,6 +3,7 @@
 namespace sumfit::bindings {
 
 void register_amounts(pybind11::module_& module);
+void register_float_error(pybind11::module_& module);
 void register_multiway(pybind11::module_& module);
 void register_positions(pybind11::module_& module);
 void register_control(pybind11::module_& module);
@@ -22,6 +23,7 @@ PYBIND11_MODULE(_core, module) {
     register_engines(module);
     register_kernel(module);
     register_amounts(module);
+    register_float_error(module);
     register_multiway(module);
     register_positions(module);
     register_match(module);

@@ -1,6 +1,8 @@
-"""The two errors that sumfit raises on purpose."""
+"""The two errors that sumfit raises on purpose, and its warnings."""
 
 import math
+import sys
+import warnings
 from typing import Any
 
 
@@ -16,6 +18,14 @@ class ResourceError(RuntimeError):
     __module__ = "sumfit"
 
     best: Any = None
+
+
+def warn(message: str) -> None:
+    """Points at the line that called the library."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("sumfit."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)
 
 
 def over_memory_limit(cause: str, needed: float) -> ResourceError:

@@ -5,8 +5,9 @@ target = amounts.scale.units(target, "target")  # a Fraction if it lies between 
 total = amounts.scale.amount(exact_sum(amounts.integers[indices]))
 """
 
+from sumfit._amounts.counts import read_counts
 from sumfit._amounts.integers import INT64_MAX, exact_sum, integer_array, narrowed
-from sumfit._amounts.read import Amounts, read_amounts, read_counts
+from sumfit._amounts.read import Amounts, read_amounts
 from sumfit._amounts.scale import WHOLE, Amount, Exact, Scale, show
 
 __all__ = [

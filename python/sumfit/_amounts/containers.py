@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
+from sumfit._amounts.columns import BOXED_BYTES, Absent, read_column
 from sumfit._amounts.scale import show
 from sumfit._errors import InputError
 from sumfit._limits import MAX_ITEMS, MAX_STREAMED_ITEMS
@@ -16,7 +17,6 @@ Items = list[Any] | NDArray[Any]
 Keys = Any  # a list, a pandas Index, or None
 
 _BATCH = 2**16
-_BOXED_BYTES = 48  # a list's slot and the number in it
 
 
 def unpack(values: Any, name: str, control: _core.Control) -> tuple[Items, Keys]:
@@ -30,12 +30,13 @@ def unpack(values: Any, name: str, control: _core.Control) -> tuple[Items, Keys]
     if hasattr(values, "__array__") and not isinstance(values, np.generic):
         # A pandas Series is known by its index, so that pandas need not be imported.
         index = getattr(values, "index", None)
-        return _from_array(values, name), index if hasattr(index, "take") else None
+        keys = index if hasattr(index, "take") else None
+        return _from_array(values, name, keys, control), keys
     if isinstance(values, str | bytes | bytearray) or not isinstance(values, Iterable):
         raise InputError(f"{name} is {show(values)}, but must be a collection of numbers")
     if isinstance(values, Sized):
         _check_length(len(values), name)
-        control.require(len(values) * (8 if isinstance(values, tuple) else _BOXED_BYTES))
+        control.require(len(values) * (8 if isinstance(values, tuple) else BOXED_BYTES))
         return list(values), None
     return _drain(values, name, control), None
 
@@ -56,22 +57,30 @@ def place(name: str, position: int, keys: Keys) -> str:
     return f"{name}[{show(label)}] (position {position})"
 
 
-def _from_array(values: Any, name: str) -> NDArray[Any]:
-    array = np.asarray(values)
-    if array.ndim != 1:
-        hint = "; pass one column of the table" if array.ndim > 1 else ""
-        raise InputError(f"{name} has shape {array.shape}, but must be one-dimensional{hint}")
-    _check_length(len(array), name)
-    if hasattr(values, "recordmask") and np.any(values.recordmask):
-        raise InputError(f"{name}[{np.argmax(values.recordmask)}] is masked, so it is not a number")
+def _from_array(values: Any, name: str, keys: Keys, control: _core.Control) -> NDArray[Any]:
+    if isinstance(shape := getattr(values, "shape", None), tuple) and len(shape) > 1:
+        _check_shape(shape, name)  # converting a table may fail in a way of its own
+    try:
+        array = read_column(values, control)
+    except Absent as absent:
+        where = place(name, absent.args[0], keys)
+        raise InputError(f"{where} is {absent.args[1]}, so it is not a number") from None
+    _check_shape(array.shape, name)
     return array
+
+
+def _check_shape(shape: tuple[int, ...], name: str) -> None:
+    if len(shape) != 1:
+        hint = "; pass one column of the table" if shape else ""
+        raise InputError(f"{name} has shape {shape}, but must be one-dimensional{hint}")
+    _check_length(shape[0], name)
 
 
 def _drain(values: Iterable[Any], name: str, control: _core.Control) -> list[Any]:
     items: list[Any] = []
     stream = iter(values)
     while batch := list(islice(stream, _BATCH)):
-        control.require((len(items) + len(batch)) * _BOXED_BYTES)
+        control.require((len(items) + len(batch)) * BOXED_BYTES)
         items += batch
         if len(items) > MAX_STREAMED_ITEMS:
             raise InputError(

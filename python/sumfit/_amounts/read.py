@@ -17,7 +17,6 @@ from sumfit._amounts.integers import (
     INT64_MAX,
     boxed_bytes,
     integer_array,
-    narrowed,
     object_bytes,
     without_lowest,
 )
@@ -62,6 +61,10 @@ class _BadItem(Exception):
 def read_amounts(values: Any, control: _core.Control, name: str = "values") -> Amounts:
     """Charges what it allocates to `control`. Never raises TimeUp."""
     items, keys = unpack(values, name, control)
+    return amounts_of(items, keys, control, name)
+
+
+def amounts_of(items: Items, keys: Keys, control: _core.Control, name: str) -> Amounts:
     try:
         convert = _from_list if isinstance(items, list) else _from_array
         integers, scale = convert(items, control)
@@ -70,38 +73,6 @@ def read_amounts(values: Any, control: _core.Control, name: str = "values") -> A
         where = place(name, position, keys)
         raise InputError(f"{where} is {show(items[position])}, {fault}") from None
     return Amounts(integers, scale, keys, name)
-
-
-def read_counts(counts: Any, amounts: Amounts, control: _core.Control) -> Integers:
-    """The stock of each amount. Where both carry labels, counts are matched by label."""
-    stock = read_amounts(counts, control, "counts")
-    if len(stock.integers) != len(amounts.integers):
-        raise InputError(
-            f"counts has {len(stock.integers):,} items, but values has {len(amounts.integers):,}"
-        )
-    stock.refuse_negatives("a count cannot be negative")
-    integers = stock.integers
-    if stock.scale.denominator != 1:
-        integers = integers.astype(object)
-        broken = np.flatnonzero(integers % stock.scale.denominator)
-        if len(broken):
-            stock.refuse(int(broken[0]), "a count must be a whole number")
-        integers = narrowed(integers // stock.scale.denominator)
-    if stock.keys is None or amounts.keys is None:
-        return integers
-    return _by_label(integers, list(stock.keys), list(amounts.keys))
-
-
-def _by_label(counts: Integers, have: list[Any], wanted: list[Any]) -> Integers:
-    if have == wanted:
-        return counts
-    position = {label: index for index, label in enumerate(have)}
-    try:
-        return counts[[position.pop(label) for label in wanted]]
-    except KeyError as missing:
-        raise InputError(
-            f"counts has no entry of its own for the label {show(missing.args[0])}"
-        ) from None
 
 
 def _from_list(items: Any, control: _core.Control) -> tuple[Integers, Scale]:

@@ -6,8 +6,11 @@ import sys
 from typing import Any
 
 from sumfit import _core
-from sumfit._amounts import Exact, exact_sum, read_amounts, read_counts, show
+from sumfit._amounts import Exact, exact_sum, read_counts, show
+from sumfit._amounts.containers import unpack
+from sumfit._amounts.read import amounts_of
 from sumfit._errors import InputError, ResourceError
+from sumfit._match.caution import warn_of_float_error
 from sumfit._match.found import Found
 from sumfit._match.positions import Pools
 from sumfit._match.repeats import can_cancel, repeating_search
@@ -58,6 +61,10 @@ def find_subsets(
         InputError: An argument cannot be used, or all of infinitely many matches were asked for.
         ResourceError: The matches do not fit in memory. Its `best` holds those found.
 
+    Warns:
+        UserWarning: Fewer matches exist than were asked for, and a float is a few ulps from a short
+            decimal. Or the keys of `counts` are ignored.
+
     >>> matches = find_subsets({"a": 19.99, "b": 5.01, "c": 12.5, "d": 7.49}, 25, limit=2)
     >>> [match.labels for match in matches], matches.complete
     ([['a', 'b'], ['b', 'c', 'd']], True)
@@ -70,7 +77,8 @@ def find_subsets(
     if repeat and counts is not None:
         raise InputError("repeat=True lets a value be used freely, but counts limits it; pass one")
     with Run(time_limit) as run:
-        amounts = read_amounts(values, run.control)
+        items, keys = unpack(values, "values", run.control)
+        amounts = amounts_of(items, keys, run.control, "values")
         stock = None if counts is None else read_counts(counts, amounts, run.control)
         centre = amounts.scale.units(target, "target")
         radius = amounts.scale.units(tolerance, "tolerance")
@@ -97,7 +105,10 @@ def find_subsets(
         )
         if pools.sole_positions is None:
             picks = _by_position(picks, pools, distinct)
-        return _gather(picks, pools.sole_positions, found, limit, run.control)
+        matches = _gather(picks, pools.sole_positions, found, limit, run.control)
+        if matches.complete and len(matches) != limit:
+            warn_of_float_error(items, amounts, target, tolerance)
+        return matches
 
 
 def _whole(number: Any, name: str, least: int) -> int:

@@ -2,6 +2,7 @@
 
 select, split    check the arguments, and re-add and check the answer
 pools            take out order, zeros, signs and stock
+ties             deal equal amounts to the parts by label
 sides, multiway  answer "above", "nearest" and k parts by asking for largest sums below
 solver, wide     hand those to the dispatcher, in integers that it can hold
 """

@@ -23,6 +23,7 @@ class Split:
     method: str
     stats: dict[str, Any]
     stopped: bool
+    may_part_ties: bool = True  # False if equal amounts are known to share a part
 
 
 def count_up_to(values: Integers, limit: int) -> int:

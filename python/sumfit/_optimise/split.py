@@ -6,15 +6,18 @@ import numpy as np
 
 from sumfit._amounts import Amounts, exact_sum, read_amounts
 from sumfit._amounts.containers import labels_at
+from sumfit._errors import ResourceError
 from sumfit._limits import MAX_PARTS
 from sumfit._optimise import multiway, short
 from sumfit._optimise.guarantee import gap_of, promised, read_eps, status_of, verify, within
+from sumfit._optimise.order import Mask
 from sumfit._optimise.picks import Split, sum_at
 from sumfit._optimise.pools import OncePool
 from sumfit._optimise.select import Values
 from sumfit._optimise.solver import Solver
+from sumfit._optimise.ties import deal_by_label
 from sumfit._options import flag_option, whole_option
-from sumfit._problem import Problem
+from sumfit._problem import Integers, Problem
 from sumfit._results import Partition
 from sumfit._run import Progress, Run
 
@@ -37,7 +40,8 @@ def partition(
     Partition(totals=[26, 17, 14], difference=12, status='optimal')
 
     Args:
-        values: As for `subset_sum`. Negative values are allowed for two parts only.
+        values: As for `subset_sum`. Negative values are allowed for two parts only. Equal
+            amounts are dealt out in the order of their labels, if they have any.
         parts: How many parts to make.
         eps: 0 for the optimum, or the largest gap to accept. None gives the optimum if about a
             second's work gets there. Otherwise it gives a gap of at most 1e-6, or, with more than
@@ -78,7 +82,16 @@ def partition(
             split = multiway.split(amounts.integers, parts, equal_sizes, eps, solver)
             sizes = [len(part) for part in split.parts]
             verify(not equal_sizes or max(sizes) - min(sizes) <= 1, "the sizes are not equal")
-        result = _checked(split, amounts, eps, may_miss=eps is None and not two_free_parts)
+        may_miss = eps is None and not two_free_parts
+        if amounts.keys is not None and split.may_part_ties:
+            try:
+                split.parts = deal_by_label(
+                    split.parts, amounts.integers, amounts.keys, run.control
+                )
+            except ResourceError as error:
+                error.best = _checked(split, amounts, eps, may_miss)
+                raise
+        result = _checked(split, amounts, eps, may_miss)
         solver.raise_failure(result)
         return result
 
@@ -90,10 +103,16 @@ def _in_two(amounts: Amounts, eps: float | None, solver: Solver) -> Split:
     met = within(answer.bound - answer.total, answer.bound, promised(eps))
     verify(met or answer.stopped, "the smaller side is not within eps of its bound")
     smaller = pool.mask(answer.copies)
+    parts_ties = amounts.keys is not None and _parts_ties(pool.values, answer.copies)
     del pool  # its sorted copy makes room for the indices
     parts = [np.logical_not(smaller).nonzero()[0], smaller.nonzero()[0]]
     bound = whole - answer.bound - offset
-    return Split(parts, bound, offset, answer.method, answer.stats, answer.stopped)
+    return Split(parts, bound, offset, answer.method, answer.stats, answer.stopped, parts_ties)
+
+
+def _parts_ties(ascending: Integers, picked: Mask) -> bool:
+    borders = np.flatnonzero(picked[1:] != picked[:-1])
+    return bool((ascending[borders] == ascending[borders + 1]).any())
 
 
 def _checked(split: Split, amounts: Amounts, eps: float | None, may_miss: bool) -> Partition:
