@@ -212,3 +212,13 @@ def test_a_bad_cell_is_not_cut_into_a_number(sumfit, text):
 def test_the_librarys_messages_are_worded_with_flags(sumfit, flags, message):
     Path("in.txt").write_text("3 5 9")
     assert message in sumfit("subset-sum", "in.txt", "--target", "99", *flags.split()).err
+
+
+@pytest.mark.parametrize("parts", [2, 3])
+def test_the_order_of_the_rows_does_not_change_the_parts(sumfit, parts):
+    def split(rows):
+        ran = sumfit("partition", "-", "--parts", parts, "--json", stdin="\n".join(rows))
+        return [sorted(part) for part in exact(ran.out)["labels"]]
+
+    rows = ["a,1", "b,1", "c,2", "d,2", "e,3", "f,3"]
+    assert all(split(random.Random(seed).sample(rows, 6)) == split(rows) for seed in range(8))

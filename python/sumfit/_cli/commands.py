@@ -19,6 +19,7 @@ from sumfit._cli.reading.table import Note
 from sumfit._cli.sentences import Question
 from sumfit._cli.terminal import running_clock, tell
 from sumfit._errors import InputError, ResourceError
+from sumfit._optimise.ties import with_ties_by_label
 
 _NEAREST_SECONDS = 1.0  # spent on the closest sum, as a courtesy when nothing matches
 _AS_FLAGS = (
@@ -110,6 +111,8 @@ def _partition(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
     result, status = _optimise(
         sumfit.partition, options, items, options.parts, equal_sizes=options.equal_sizes
     )
+    if items.layout.label is not None and len(set(items.values)) < len(items.values):
+        result = with_ties_by_label(result, items.values, items.labels)
     return Split(items, result, options.equal_sizes), status
 
 
