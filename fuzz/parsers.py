@@ -25,13 +25,13 @@ import openpyxl
 with atheris.instrument_imports(include=["sumfit"]):
     from sumfit import InputError, ResourceError
     from sumfit._amounts import read_amounts
-    from sumfit._cli.copy import write_copy
-    from sumfit._cli.reading import Hints, read_items, read_table
-    from sumfit._cli.reading.hints import Condition
-    from sumfit._cli.reading.measures import MEASURES
-    from sumfit._cli.reading.option import read_option
-    from sumfit._cli.reading.style import Style
-    from sumfit._run import Run
+    from sumfit._run.run import Run
+    from sumfit._tables import Hints, read_items, read_table
+    from sumfit._tables.figures.measures import MEASURES
+    from sumfit._tables.figures.option import read_option
+    from sumfit._tables.figures.style import Style
+    from sumfit._tables.hints import Condition
+    from sumfit._tables.writing.copy import write_copy
 
 HINTS = [
     Hints(),

@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = ["command"]
+
 settings.register_profile(
     "repeatable",
     derandomize=True,

@@ -6,8 +6,9 @@ from unittest import mock
 
 import numpy as np
 
-from sumfit import _core, _dispatch
-from sumfit._problem import MAX_TOTAL, Answer
+from sumfit import _core
+from sumfit._solve import dispatch
+from sumfit._solve.problem import MAX_TOTAL, Answer
 
 
 def exact(amount):
@@ -113,7 +114,7 @@ def laziest_engines(loose_bound):
         return Answer(copies, total, bound, "lazy", {}, False)
 
     with (
-        mock.patch.object(_dispatch, "solve", solve),
+        mock.patch.object(dispatch, "solve", solve),
         mock.patch.object(_core, "solve_short", return_value=None),
     ):
         yield

@@ -3,8 +3,8 @@
 #include <utility>
 #include <vector>
 
-#include <sumfit/search/counted_steps.hpp>
-#include <sumfit/search/surrogate.hpp>
+#include <sumfit/pick/lattice/counted_steps.hpp>
+#include <sumfit/pick/lattice/surrogate.hpp>
 #include <sumfit/solve.hpp>
 
 #include "sets.hpp"

@@ -2,7 +2,7 @@
 #include <memory>
 #include <vector>
 
-#include <sumfit/search/match_search.hpp>
+#include <sumfit/match/matcher.hpp>
 
 #include "convert.hpp"
 

@@ -1,9 +1,9 @@
 #include <optional>
 #include <utility>
 
-#include <sumfit/search/multiway_bound.hpp>
-#include <sumfit/search/multiway_differencing.hpp>
-#include <sumfit/search/multiway_pack.hpp>
+#include <sumfit/bins/bound.hpp>
+#include <sumfit/bins/differencing.hpp>
+#include <sumfit/bins/fit.hpp>
 
 #include "convert.hpp"
 #include "python_int.hpp"

@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include <sumfit/search/match_search.hpp>
+#include <sumfit/match/matcher.hpp>
 
 namespace {
 

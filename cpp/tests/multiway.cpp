@@ -9,9 +9,9 @@
 #include <span>
 #include <vector>
 
-#include <sumfit/search/multiway_bound.hpp>
-#include <sumfit/search/multiway_differencing.hpp>
-#include <sumfit/search/multiway_pack.hpp>
+#include <sumfit/bins/bound.hpp>
+#include <sumfit/bins/differencing.hpp>
+#include <sumfit/bins/fit.hpp>
 
 namespace {
 

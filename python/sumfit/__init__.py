@@ -1,14 +1,17 @@
 """Pick numbers that add up to a target, with a proof of how good the pick is."""
 
 from sumfit import schemes
-from sumfit._errors import InputError, ResourceError
-from sumfit._include import get_include
-from sumfit._match import find_subsets
-from sumfit._optimise import partition, subset_sum, unbounded_subset_sum
-from sumfit._results import Matches, Partition, Selection
-from sumfit._smooth import SmoothRounding, smooth_round
-from sumfit._subset_sums import SumSet, subset_sums
-from sumfit._sumset import sumset
+from sumfit._api.find_subsets import find_subsets
+from sumfit._api.get_include import get_include
+from sumfit._api.partition import partition
+from sumfit._api.smooth_round import SmoothRounding, smooth_round
+from sumfit._api.subset_sum import subset_sum, unbounded_subset_sum
+from sumfit._api.subset_sums import SumSet, subset_sums
+from sumfit._api.sumset import sumset
+from sumfit._checks.errors import InputError, ResourceError
+from sumfit._results.matches import Matches
+from sumfit._results.partition import Partition
+from sumfit._results.selection import Selection
 
 __all__ = [
     "InputError",

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sumfit._errors import InputError
+from sumfit._checks.errors import InputError
 
 try:
     import matplotlib.pyplot as plt

@@ -10,7 +10,7 @@ import zipfile
 
 import pytest
 
-from sumfit._cli.reading import table
+from sumfit._tables import table
 
 COMMAND = [sys.executable, "-m", "sumfit"]
 CAP_BYTES = 2**30

@@ -17,15 +17,11 @@
 #include <utility>
 #include <vector>
 
-#include "search/residues.hpp"
-#include "search/rounds.hpp"
+#include "pick/engines/residues.hpp"
+#include "pick/rounds.hpp"
+#include "settings.hpp"
 
 namespace sumfit {
-
-struct Settings {
-    double eps = 0;  ///< total >= (1 - eps) * bound; 0 asks for the optimum
-    Limits limits = {};
-};
 
 struct Solution {
     std::vector<std::size_t> indices;  ///< ascending positions in the values

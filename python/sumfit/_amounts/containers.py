@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._amounts.columns import BOXED_BYTES, Absent, read_column
-from sumfit._amounts.scale import show
-from sumfit._errors import InputError
-from sumfit._limits import MAX_ITEMS, MAX_STREAMED_ITEMS
+from sumfit._checks.errors import InputError
+from sumfit._checks.maxima import MAX_ITEMS, MAX_STREAMED_ITEMS
+from sumfit._checks.numbers import show
 
+Values = Iterable[Any] | Mapping[Any, Any]
 Items = list[Any] | NDArray[Any]
 Keys = Any  # a list, a pandas Index, or None
 

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from sumfit import _core
-from sumfit._amounts.integers import exact_sum, narrowed
 from sumfit._amounts.labels import positions_by_label
 from sumfit._amounts.read import Amounts, read_amounts
-from sumfit._errors import InputError, ResourceError, warn
-from sumfit._problem import Integers
+from sumfit._checks.errors import InputError, ResourceError, warn
+from sumfit._integers.arrays import Integers, exact_sum, narrowed
 
 
 def read_counts(counts: Any, amounts: Amounts, control: _core.Control) -> Integers:

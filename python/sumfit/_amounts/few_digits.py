@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
-from sumfit._amounts.integers import integer_array
-from sumfit._problem import Integers
+from sumfit._integers.arrays import Integers, integer_array
 
 _BLOCK = 2**15  # stays in the cache, and lets Ctrl-C through
 _SAMPLE = 16

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from sumfit._amounts.scale import show
-from sumfit._errors import InputError
+from sumfit._checks.errors import InputError
+from sumfit._checks.numbers import show
 
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 _STATE_DEPTH = 4  # attributes of attributes may lead round in a circle

@@ -13,17 +13,18 @@ from numpy.typing import NDArray
 from sumfit import _core
 from sumfit._amounts.containers import Items, Keys, labels_at, place, unpack
 from sumfit._amounts.few_digits import scale_decimals, scale_doubles
-from sumfit._amounts.integers import (
+from sumfit._amounts.scale import WHOLE, Scale
+from sumfit._checks.errors import InputError, ResourceError
+from sumfit._checks.maxima import MAX_DIGITS
+from sumfit._checks.numbers import TOO_LARGE, Amount, exact_number, show
+from sumfit._integers.arrays import (
     INT64_MAX,
+    Integers,
     boxed_bytes,
     integer_array,
     object_bytes,
     without_lowest,
 )
-from sumfit._amounts.scale import TOO_LARGE, WHOLE, Amount, Scale, exact_number, show
-from sumfit._errors import InputError, ResourceError
-from sumfit._limits import MAX_DIGITS
-from sumfit._problem import Integers
 
 _FEW_FLOATS = 100  # printing that many takes as long as setting up NumPy's passes
 _RATIO_BYTES = 256  # an exact number, its numerator and its denominator, as Python objects

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import fields
 from importlib.metadata import PackageNotFoundError, version
 
-from sumfit._cli.reading.cells import SPACE, WHOLE_LINE
-from sumfit._cli.reading.hints import Condition, Hints
+from sumfit._tables.formats.cells import SPACE, WHOLE_LINE
+from sumfit._tables.hints import Condition, Hints
 
 _SIGNED_FLAGS = ("--target", "--tolerance", "--eps", "--time-limit", "--negative")
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}

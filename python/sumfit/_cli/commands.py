@@ -10,16 +10,16 @@ from functools import partial
 from typing import Any
 
 import sumfit
-from sumfit._amounts import Amount
+from sumfit._amounts.ties import with_ties_by_label
+from sumfit._checks.errors import InputError, ResourceError
+from sumfit._checks.numbers import Amount
 from sumfit._cli.outcomes import Matched, Outcome, Picked, Split
-from sumfit._cli.reading import Items
-from sumfit._cli.reading.notation import Value
-from sumfit._cli.reading.option import read_option
-from sumfit._cli.reading.table import Note
 from sumfit._cli.sentences import Question
 from sumfit._cli.terminal import running_clock, tell
-from sumfit._errors import InputError, ResourceError
-from sumfit._optimise.ties import with_ties_by_label
+from sumfit._tables import Items
+from sumfit._tables.figures.notation import Value
+from sumfit._tables.figures.option import read_option
+from sumfit._tables.table import Note
 
 _NEAREST_SECONDS = 1.0  # spent on the closest sum, as a courtesy when nothing matches
 _AS_FLAGS = (

@@ -7,15 +7,15 @@ import traceback
 from collections.abc import Sequence
 from itertools import islice
 
+from sumfit._checks.errors import InputError, ResourceError
 from sumfit._cli.arguments import hints_from, parse_arguments
 from sumfit._cli.commands import Exit, answer
-from sumfit._cli.copy import check_destination, write_copy
-from sumfit._cli.exact_json import to_json
-from sumfit._cli.reading import Hints, Items, load, read_items, read_table
-from sumfit._cli.reading.table import Note
 from sumfit._cli.receipt import Receipt
 from sumfit._cli.terminal import prepare_streams, tell, write_error
-from sumfit._errors import InputError, ResourceError
+from sumfit._tables import Hints, Items, load, read_items, read_table
+from sumfit._tables.table import Note
+from sumfit._tables.writing.copy import check_destination, write_copy
+from sumfit._tables.writing.exact_json import to_json
 
 _PRINTED_LINES = 1000  # at a time, since standard output may be unbuffered
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from sumfit._amounts import Amount
-from sumfit._cli.reading import Items
-from sumfit._cli.reading.notation import figure
-from sumfit._cli.reading.records import KEY_COLUMN
+from sumfit._checks.numbers import Amount
 from sumfit._cli.terminal import printable
+from sumfit._tables import Items
+from sumfit._tables.figures.notation import figure
+from sumfit._tables.formats.records import KEY_COLUMN
 
 _TERMINAL_ROWS = 50  # a pipe or a file gets them all
 _WIDEST_PADDING = 60

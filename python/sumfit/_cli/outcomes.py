@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import Any, Protocol
 
-from sumfit._amounts import Amount
+from sumfit._checks.numbers import Amount
 from sumfit._cli import sentences
-from sumfit._cli.exact_json import to_json
 from sumfit._cli.listing import Listing
-from sumfit._cli.reading import Items
 from sumfit._cli.sentences import Question, counted
-from sumfit._results import Matches, Partition, Selection
+from sumfit._results.matches import Matches
+from sumfit._results.partition import Partition
+from sumfit._results.selection import Selection
+from sumfit._tables import Items
+from sumfit._tables.writing.exact_json import to_json
 
 Marks = tuple[str, list[int | str]]  # the new column's name, and a cell for each amount
 

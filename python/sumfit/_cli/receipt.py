@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from sumfit._cli.reading import Items
-from sumfit._cli.reading.notation import is_currency
 from sumfit._cli.sentences import counted
 from sumfit._cli.terminal import tell
+from sumfit._tables import Items
+from sumfit._tables.figures.notation import is_currency
 
 
 class Receipt:

@@ -5,10 +5,12 @@ from collections.abc import Callable
 from decimal import ROUND_CEILING, Context
 from typing import Any, NamedTuple
 
-from sumfit._amounts import Amount
-from sumfit._cli.reading.notation import Value, figure
+from sumfit._checks.numbers import Amount
 from sumfit._cli.terminal import printable
-from sumfit._results import Matches, Partition, Selection
+from sumfit._results.matches import Matches
+from sumfit._results.partition import Partition
+from sumfit._results.selection import Selection
+from sumfit._tables.figures.notation import Value, figure
 
 Show = Callable[[Any], str]  # writes an amount in the file's notation
 

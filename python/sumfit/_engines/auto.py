@@ -3,9 +3,9 @@
 import math
 
 from sumfit import _core
+from sumfit._checks.errors import ResourceError
 from sumfit._engines.state import State
 from sumfit._engines.table import STAGES, Engine
-from sumfit._errors import ResourceError
 
 _FIRST_EFFORT = 4e4  # about what a round costs in Python
 _LARGEST_FIRST_EFFORT = 2e6
@@ -60,7 +60,9 @@ class _Schedule:
         tried = state.stats.setdefault("engines", [])
         if engine.name not in tried:
             tried.append(engine.name)
-        state.run.begin_stage(engine.name, max(self.predicted.pop(engine.name), effort), state.gap)
+        state.run.control.begin_stage(
+            engine.name, max(self.predicted.pop(engine.name), effort), state.gap
+        )
         try:
             engine.run(state, engine.patience * effort)
         except ResourceError as error:
@@ -80,5 +82,5 @@ class _Schedule:
 
 
 def start(state: State) -> None:
-    state.run.begin_stage("greedy", 4 * len(state.items), math.inf)
+    state.run.control.begin_stage("greedy", 4 * len(state.items), math.inf)
     _core.try_greedy(state.instance, state.control)

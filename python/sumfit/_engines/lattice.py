@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from sumfit import _core
 from sumfit._engines.state import State, UnboundedState
 from sumfit._engines.step_search import Floats, Lattice, find_lattices
-from sumfit._problem import within
+from sumfit._integers.sorting import within
 
 _ITEM_WORK = 100
 _FIXED_WORK = 4e5  # NumPy's overhead on the smallest spectra

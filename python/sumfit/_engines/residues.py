@@ -3,8 +3,8 @@
 import math
 
 from sumfit import _core
-from sumfit._amounts import integer_array
 from sumfit._engines.state import State, UnboundedState
+from sumfit._integers.arrays import integer_array
 
 _STEP_WORK = 8  # each value goes twice round the residues
 

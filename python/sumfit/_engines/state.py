@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
-from sumfit._amounts import INT64_MAX, exact_sum, narrowed
-from sumfit._amounts.sorting import group_starts, sort_stably
-from sumfit._errors import ResourceError
-from sumfit._problem import MAX_TOTAL, Answer, Integers, Problem, within
-from sumfit._run import Run, charge_while_alive
+from sumfit._checks.errors import ResourceError
+from sumfit._integers.arrays import INT64_MAX, Integers, exact_sum, narrowed
+from sumfit._integers.sorting import group_starts, sort_stably, within
+from sumfit._run.run import Run, charge_while_alive
+from sumfit._solve.problem import MAX_TOTAL, Answer, Problem
 
 _DOUBLING_BYTES = 56  # the amounts, origins and levels, unsorted and sorted, and the order
 _KEPT_BYTES = 24

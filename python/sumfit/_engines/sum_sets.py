@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._engines.state import State, UnboundedState
-from sumfit._problem import within
+from sumfit._integers.sorting import within
 from sumfit._schemes.groups import predicted_work
 from sumfit._schemes.parts import Context
 from sumfit._schemes.preprocess import reduce_items, solve_reduced

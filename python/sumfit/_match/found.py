@@ -1,50 +1,5 @@
-"""Checks the picks of a search against the input, and adds them to a table of matches."""
+"""Where pickles of release 0.1.0 look for their matches."""
 
-from itertools import chain
+from sumfit._results.old_pickles import Found
 
-import numpy as np
-
-from sumfit._amounts import Amounts, Exact, integer_array
-from sumfit._amounts.integers import product
-from sumfit._match.request import Pick, run_sums
-from sumfit._match_table import MatchTable
-from sumfit._results import Indices
-
-
-class Found(MatchTable):
-    """Pickles of release 0.1.0 name this class, and only set attributes on it: see _old_pickles."""
-
-    def __init__(
-        self,
-        amounts: Amounts,
-        target: Exact,
-        negative_sum: int,
-        sums: tuple[int, int],  # the least and the greatest that a match may have
-        sizes: tuple[int, float],  # the same for its number of items
-    ) -> None:
-        super().__init__(amounts.scale, amounts.labels, target, negative_sum)
-        self.amounts, self.sums, self.sizes = amounts, sums, sizes
-
-    def extend(self, picks: list[Pick], position_of: Indices | None) -> int:
-        """Keeps picks once they are re-added from the input, and returns the bytes they take.
-
-        Their keys are positions, or else indices into `position_of`.
-        """
-        if not picks:
-            return 0
-        lengths = np.fromiter(map(len, picks), np.int64)
-        keys = np.fromiter(chain.from_iterable(picks), np.int64)
-        positions = keys if position_of is None else position_of[keys]
-        copies = list(chain.from_iterable(map(dict.values, picks)))
-        counts = integer_array(copies)
-        totals = run_sums(product(self.amounts.integers[positions], counts), lengths)
-        sizes = run_sums(counts, lengths)
-        for numbers, (least, greatest) in (totals, self.sums), (sizes, self.sizes):
-            if min(numbers) < least or max(numbers) > greatest:
-                raise AssertionError("a pick is no match; this is a fault in sumfit")
-        self.positions.frombytes(positions.tobytes())
-        self.copies += copies
-        self.totals += totals
-        self.edges.frombytes((self.edges[-1] + lengths.cumsum()).tobytes())
-        total_bytes = 64 + max(map(abs, self.sums)).bit_length() // 7
-        return total_bytes * len(picks) + (20 if max(sizes) <= 256 else 52) * len(copies)
+__all__ = ["Found"]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sumfit._amounts.sorting import sort_stably
 from sumfit._core import Control
+from sumfit._integers.sorting import sort_stably
 from sumfit._schemes.parts import Amounts, Error, Positions, rounded_up, width
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sumfit import _core
-from sumfit._amounts.integers import common_divisor
+from sumfit._integers.arrays import common_divisor
 from sumfit._schemes.parts import Amounts
 from sumfit._schemes.settings import WuChen
 

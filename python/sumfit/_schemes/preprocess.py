@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sumfit._amounts import exact_sum
-from sumfit._errors import ResourceError
-from sumfit._problem import Integers, within
-from sumfit._run import charge_while_alive
+from sumfit._checks.errors import ResourceError
+from sumfit._integers.arrays import Integers, exact_sum
+from sumfit._integers.sorting import within
+from sumfit._run.run import charge_while_alive
 from sumfit._schemes.bundles import Bundles, bundle
 from sumfit._schemes.parts import Amounts, Context, Error, Positions, plus, width
 from sumfit._schemes.root import Found

@@ -4,7 +4,7 @@ import operator
 from dataclasses import dataclass
 from typing import Any
 
-from sumfit._errors import InputError
+from sumfit._checks.errors import InputError
 
 MAX_FACTORS = 64
 

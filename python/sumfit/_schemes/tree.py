@@ -3,8 +3,7 @@
 import numpy as np
 
 from sumfit import _core
-from sumfit._amounts.integers import common_divisor
-from sumfit._problem import Integers
+from sumfit._integers.arrays import Integers, common_divisor
 from sumfit._schemes.parts import Context, Parts, width
 from sumfit._schemes.root import Found, closest
 

@@ -7,20 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
-from sumfit._amounts.integers import common_divisor
-from sumfit._amounts.sorting import group_starts, sort_stably
-from sumfit._problem import Integers, within
-from sumfit._run import charge_while_alive
-from sumfit._schemes.parts import (
-    Amounts,
-    Context,
-    Error,
-    Parts,
-    Positions,
-    plus,
-    rounded_up,
-    width,
-)
+from sumfit._integers.arrays import Integers, common_divisor
+from sumfit._integers.sorting import group_starts, sort_stably, within
+from sumfit._run.run import charge_while_alive
+from sumfit._schemes.parts import Amounts, Context, Error, Parts, Positions, plus, rounded_up, width
 from sumfit._schemes.planner import UNLIMITED
 from sumfit._schemes.preprocess import Shift
 from sumfit._schemes.root import Found, closest

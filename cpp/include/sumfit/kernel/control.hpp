@@ -10,6 +10,8 @@
 #include <limits>
 #include <memory>
 #include <stdexcept>
+#include <string>
+#include <string_view>
 #include <thread>
 #include <utility>
 
@@ -72,6 +74,21 @@ public:
         stage_work_ = std::max(expected, 1.0);
     }
 
+    /// The same for a stage with a name, which begins while the answer is `gap` from its bound.
+    void begin_stage(std::string_view name, Work expected, double gap) {
+        begin_stage(expected);
+        if (!announces_) return;
+        stage_ = name;
+        gap_ = gap;
+        if (observer_) observer_(0);
+    }
+
+    /// From now on the observer is also called as each named stage begins.
+    void announce_stages() { announces_ = true; }
+    [[nodiscard]] bool announces_stages() const { return announces_; }
+    [[nodiscard]] const std::string& stage() const { return stage_; }
+    [[nodiscard]] double gap() const { return gap_; }
+
     [[nodiscard]] Work work() const { return static_cast<Work>(work_.load()); }
     [[nodiscard]] double elapsed() const {
         return std::chrono::duration<double>(Clock::now() - start_).count();
@@ -111,6 +128,9 @@ private:
     double next_report_ = report_interval;
     Work stage_start_ = 0;
     Work stage_work_ = unlimited;
+    bool announces_ = false;
+    std::string stage_;
+    double gap_ = unlimited;
 };
 
 /// Calls `body(i)` for each i in [0, count), polling between batches. `each` is one call's work.

@@ -55,7 +55,7 @@ SUMFIT_AVX512 inline Lanes upper_halves(Lanes even, Lanes odd) {
 }
 
 #define SUMFIT_LANES SUMFIT_AVX512 inline
-#include "wide.inc"
+#include "vector_products.inc"
 #undef SUMFIT_LANES
 
 }  // namespace sumfit::detail::ntt::avx512

@@ -1,0 +1,136 @@
+// Searches for a pick when many items fit: fix most of them, shrink a core of the others by
+// Karmarkar and Karp's differencing, and meet in the middle on what is left.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <numeric>
+#include <utility>
+
+#include "../greedy.hpp"
+#include "../meet/aim.hpp"
+
+namespace sumfit::detail {
+
+/// Up to `size` items, spread over the smallest ones, of which about half fit on either side.
+inline Vector<std::size_t> spread_core(const Instance& instance, std::size_t size,
+                                       Control& control) {
+    const Items items = instance.items();
+    const Int side = std::min(instance.bound(), instance.item_sum() - instance.bound());
+    auto core = control.vector<std::size_t>();
+    for (std::size_t pool = items.size(); pool > size; pool /= 2) {
+        Int total = 0;
+        for (std::size_t i = 0; i < size; ++i) {
+            const std::size_t start = i * pool / size;
+            core.push_back(start + scramble(i + size) % ((i + 1) * pool / size - start));
+            total += items[core.back()];
+        }
+        control.poll(30 * static_cast<Work>(size));
+        if (total / 2 <= side) return core;
+        core.clear();
+    }
+    const Items smallest = items.first(std::min(size, items.size()));
+    return positions_from(0, most_that_fit(smallest, std::min(side, max_total / 2) * 3), control);
+}
+
+/// Numbers in bundles. A bundle goes into a split whole, its members on fixed opposite sides.
+struct Bundles {
+    Vector<std::size_t> head;  ///< for each number, a member of its bundle's heavy side
+    Buffer<bool> light;        ///< for each number, whether it is on the other side
+    Vector<std::pair<Int, std::size_t>> uneven;  ///< the difference and head of each uneven bundle
+};
+
+/// Sets the two most uneven bundles against each other until `keep` uneven ones are left.
+inline Bundles difference(Items numbers, std::size_t keep, Control& control) {
+    Bundles bundles{positions_from(0, numbers.size(), control),
+                    control.buffer<bool>(numbers.size()),
+                    control.vector<std::pair<Int, std::size_t>>()};
+    auto& heap = bundles.uneven;
+    for (std::size_t i = 0; i < numbers.size(); ++i) heap.emplace_back(numbers[i], i);
+    std::make_heap(heap.begin(), heap.end());
+    const auto pop = [&] {
+        std::pop_heap(heap.begin(), heap.end());
+        const auto top = heap.back();
+        heap.pop_back();
+        return top;
+    };
+    auto joined = control.vector<std::size_t>();
+    while (heap.size() > keep) {
+        const auto [larger, heavy] = pop();
+        const auto [smaller, light] = pop();
+        bundles.head[light] = heavy;
+        joined.push_back(light);
+        control.poll(120);
+        if (larger == smaller) continue;
+        heap.emplace_back(larger - smaller, heavy);
+        std::push_heap(heap.begin(), heap.end());
+    }
+    for (std::size_t i = joined.size(); i-- > 0;) {
+        const std::size_t against = bundles.head[joined[i]];
+        bundles.light[joined[i]] = !bundles.light[against];
+        bundles.head[joined[i]] = bundles.head[against];
+    }
+    return bundles;
+}
+
+/// Each item may be taken or left. Item i is group i / 4 of quarter i % 4.
+inline ChoiceProblem take_or_leave(Items items) {
+    ChoiceProblem problem;
+    for (std::size_t i = 0; i < items.size(); ++i) problem.quarters[i % 4].push_back({0, items[i]});
+    return problem;
+}
+
+inline bool is_taken(const Choices& choices, std::size_t item) {
+    return choices[item % 4][item / 4] != 0;
+}
+
+/// `bits` is the logarithm of the length of each of the four lists.
+inline void try_differencing(Instance& instance, std::size_t bits, Work effort, Control& control) {
+    constexpr std::size_t smallest_core = 96;  // differencing them costs less than the four lists
+    const Items items = instance.items();
+    const std::size_t keep = 4 * bits;
+    const Vector<std::size_t> core =
+        spread_core(instance, std::max(smallest_core, std::size_t{1} << bits), control);
+    Marks fixed = instance.no_marks(control);
+    auto numbers = control.vector<Int>();
+    for (const std::size_t i : core) {
+        numbers.push_back(items[i]);
+        fixed[i] = 1;
+    }
+    const Int core_sum = sum(numbers);
+    Int room = instance.bound();
+    if (room > core_sum / 2) room -= mark_window(items, room - core_sum / 2, fixed, control);
+
+    // An extra number turns "the core fills the room" into an even split. It is on the side of the
+    // taken items when they are the lesser part, which fixes its bundle's way round.
+    const Int excess = core_sum - room - room;
+    if (magnitude(excess) > core_sum) return;
+    numbers.push_back(magnitude(excess));
+    const Bundles bundles = difference(numbers, keep, control);
+    const std::size_t extra = core.size();
+    auto heavy_taken = control.buffer<bool>(numbers.size());
+    heavy_taken[bundles.head[extra]] = bundles.light[extra] != (excess > 0);
+    const auto taken = [&](std::size_t i) {
+        return heavy_taken[bundles.head[i]] != bundles.light[i];
+    };
+
+    auto free_heads = control.vector<std::size_t>();
+    auto gains = control.vector<Int>();
+    for (const auto& [gain, head] : bundles.uneven) {
+        if (head == bundles.head[extra]) continue;
+        free_heads.push_back(head);
+        gains.push_back(gain);
+    }
+    for (std::size_t i = 0; i < core.size(); ++i) room -= taken(i) ? numbers[i] : 0;
+    aim(instance, take_or_leave(gains), instance.bound() - room, effort, control,
+        [&](const Choices& choices) {
+            for (std::size_t i = 0; i < gains.size(); ++i)
+                heavy_taken[free_heads[i]] = is_taken(choices, i);
+            Marks marks = instance.no_marks(control);
+            std::copy_n(fixed.data(), fixed.size(), marks.data());
+            for (std::size_t i = 0; i < core.size(); ++i) marks[core[i]] = taken(i) ? 1 : 0;
+            return marks;
+        });
+}
+
+}  // namespace sumfit::detail

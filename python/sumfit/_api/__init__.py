@@ -1,0 +1,1 @@
+"""A module for each public function: read, reduce, solve, check, and nothing else."""

@@ -1,0 +1,238 @@
+"""subset_sum and unbounded_subset_sum."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from sumfit._amounts import Amounts, read_amounts, read_counts
+from sumfit._amounts.containers import Values
+from sumfit._checks.errors import InputError
+from sumfit._checks.numbers import Amount, Exact, show
+from sumfit._checks.options import flag_option, refuse_option
+from sumfit._integers.arrays import exact_sum, sum_at, weighted_sum
+from sumfit._reduce import sides
+from sumfit._reduce.pools import FreePool, OncePool, Pool, StockPool
+from sumfit._reduce.solver import Solver
+from sumfit._results.selection import Selection
+from sumfit._run.limits import Limits, Progress
+from sumfit._run.run import Run
+from sumfit._solve import short
+from sumfit._solve.guarantee import (
+    distance,
+    gap_of,
+    promised,
+    read_eps,
+    rebased,
+    status_of,
+    verify,
+    within,
+)
+from sumfit._solve.problem import Answer, Kind, Problem
+
+Side = Literal["below", "above", "nearest"]
+
+_TOWARDS = {"below": 1, "above": -1, "nearest": 0}  # the safe way to round a bound
+
+
+def subset_sum(
+    values: Values,
+    target: Amount,
+    *,
+    eps: float | None = None,
+    side: Side = "below",
+    overshoot: bool = False,
+    counts: Values | None = None,
+    method: Any = "auto",
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    threads: int | None = None,
+    progress: Progress | bool | None = None,
+) -> Selection:
+    """Pick from `values` a sum as close to `target` as possible, and prove how close it is.
+
+    >>> subset_sum([15, 79, 99, 6, 69, 82, 32], 150)
+    Selection(total=148, bound=148, status='optimal', indices=[1, 4])
+
+    Args:
+        values: Ints, floats, Decimals or Fractions, in any iterable, array, dict or Series.
+            A float means the decimal that it prints as.
+        target: The sum to aim at.
+        eps: 0 for the optimum, or the largest gap to accept. None gives the optimum if about a
+            second's work gets there, and otherwise a gap of at most 1e-6.
+        side: "below" for the largest sum <= target, "above" for the smallest sum >= target,
+            "nearest" for the closer of the two (below on a tie).
+        overshoot: Accept a total of up to `(1 + eps) * target`. Only with side="below".
+        counts: How many copies of each value there are. By default, one.
+        method: "auto", the name of one engine, or a `schemes.WuChen`.
+        time_limit: Seconds, after which the best pick so far is returned as "stopped".
+        memory_limit: Bytes. By default, half of what the process may use.
+        threads: By default, one for each core that the process may use. It changes no answer.
+        progress: True for a bar, or a callable that gets the stage, its fraction done and the gap.
+
+    Raises:
+        InputError: An argument cannot be used, or no sum lies on the asked side.
+        ResourceError: The guarantee does not fit the memory limit. Its `best` is the best pick.
+    """
+    limits = Limits(time_limit, memory_limit, threads, progress)
+    return _select("subset_sum", values, target, counts, eps, side, overshoot, method, limits)
+
+
+def unbounded_subset_sum(
+    values: Values,
+    target: Amount,
+    *,
+    eps: float | None = None,
+    side: Side = "below",
+    overshoot: bool = False,
+    method: Any = "auto",
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    threads: int | None = None,
+    progress: Progress | bool | None = None,
+) -> Selection:
+    """As `subset_sum`, but each value may be used any number of times, and none may be negative.
+
+    >>> change = unbounded_subset_sum([3, 5, 9], 13)
+    >>> change.labels, change.counts.tolist()
+    ([0, 1], [1, 2])
+    """
+    limits = Limits(time_limit, memory_limit, threads, progress)
+    return _select("unbounded", values, target, None, eps, side, overshoot, method, limits)
+
+
+def _select(
+    kind: Kind,
+    values: Values,
+    target: Amount,
+    counts: Values | None,
+    eps: float | None,
+    side: Side,
+    overshoot: bool,
+    method: Any,
+    limits: Limits,
+) -> Selection:
+    eps, overshoot, repeat = read_eps(eps), _check_side(side, overshoot), kind == "unbounded"
+    may_be_short = side == "below" and counts is None and method == "auto"
+    is_plain = may_be_short and type(target) is int and limits.are_unset()
+    if is_plain and (plain := short.plain_integers(values)) is not None:
+        if found := short.pick(plain, int(target), eps, repeat):
+            return short.selection(found)
+        may_be_short = False
+    with Run(limits) as run:
+        amounts = read_amounts(values, run.control)
+        if repeat:
+            amounts.refuse_negatives("a value that may be repeated freely cannot be negative")
+        units = amounts.scale.units(target, "target")
+        if may_be_short and (found := short.pick(amounts.integers, math.floor(units), eps, repeat)):
+            return short.selection(found, amounts)
+        pool: Pool
+        if repeat:
+            pool = FreePool(amounts.integers, run.control)
+        elif counts is None:
+            pool = OncePool(amounts.integers, run.control)
+        else:
+            stock = read_counts(counts, amounts, run.control)
+            pool = StockPool(amounts.integers, stock, math.ceil(units), run.control)
+        question = _Question(kind, amounts, pool, target, units, eps, side, overshoot)
+        return question.answer(Solver(method, run))
+
+
+def _check_side(side: object, overshoot: object) -> bool:
+    if not isinstance(side, str) or side not in ("below", "above", "nearest"):
+        raise refuse_option("side", side, '"below", "above" or "nearest"')
+    if overshoot is False or not flag_option("overshoot", overshoot):
+        return False
+    if side != "below":
+        raise InputError(f'overshoot=True goes only with side="below", but side is "{side}"')
+    return True
+
+
+@dataclass(slots=True)
+class _Question:
+    kind: Kind
+    amounts: Amounts
+    pool: Pool
+    given_target: Amount
+    target: Exact  # in the amounts' units
+    eps: float | None
+    side: Side
+    overshoot: bool
+
+    def answer(self, solver: Solver) -> Selection:
+        result = self._checked(self._solve(solver))
+        solver.raise_failure(result)
+        return result
+
+    def _solve(self, solver: Solver) -> Answer:
+        target = self.target + self.pool.offset
+        problem = Problem(self.kind, self.pool.values, math.floor(target), self.eps, self.overshoot)
+        if self.side == "nearest":
+            return sides.nearest(problem, target, solver)
+        if self.side == "above":
+            problem.target = math.ceil(target)
+            if not sides.has_sum_above(problem):
+                raise self._no_sum("reaches", "largest", exact_sum(problem.values))
+            return sides.above(problem, solver)
+        if target < 0:
+            raise self._no_sum("is as low as", "smallest", 0)
+        answer = solver.solve(problem)
+        if self.overshoot and not self._allowed(answer.total - self.pool.offset):
+            return solver.solve(self._with_less_overshoot(problem, solver.method))
+        return answer
+
+    def _with_less_overshoot(self, problem: Problem, method: object) -> Problem:
+        """Engines overshoot by a share of their own target, which negative amounts have raised."""
+        if self.target >= 1:
+            eps = rebased(promised(self.eps), math.floor(self.target), problem.target)
+            return replace(problem, eps=eps)
+        if method == "auto":
+            return replace(problem, overshoot=False)
+        if method == "fft":
+            return replace(problem, eps=0.0, overshoot=False)
+        raise InputError(
+            f"target is {show(self.given_target)}, which leaves no room for the overshoot that "
+            'this method needs; use method="auto"'
+        )
+
+    def _no_sum(self, relation: str, extreme: str, shifted: int) -> InputError:
+        closest = self.amounts.scale.amount(shifted - self.pool.offset)
+        return InputError(
+            f"no sum {relation} the target {show(self.given_target)}: the {extreme} is "
+            f'{show(closest)}; side="nearest" would return that'
+        )
+
+    def _allowed(self, total: int) -> bool:
+        if self.side != "below":
+            return self.side == "nearest" or total >= self.target
+        return total <= self.target or (
+            self.overshoot and within(total - self.target, self.target, promised(self.eps))
+        )
+
+    def _checked(self, answer: Answer) -> Selection:
+        """Adds the pick up again from the caller's own amounts, and holds it to the promises."""
+        amounts, target = self.amounts, self.target
+        indices, counts = self.pool.restore(answer.copies)
+        if counts is None:
+            total = sum_at(amounts.integers, indices)
+        else:
+            total = weighted_sum(amounts.integers[indices], counts)
+        bound = answer.bound - self.pool.offset
+        verify(total == answer.total - self.pool.offset, "the pick does not add up to its total")
+        verify(self._allowed(total), "the total lies on the wrong side of the target")
+        overshot = self.overshoot and total > target
+        excess = 0 if overshot else distance(total, target) - distance(bound, target)
+        verify(excess >= 0, "the total beats its own bound")
+        met = excess == 0 or within(excess, answer.bound, promised(self.eps))
+        verify(met or answer.stopped, "the gap exceeds eps")
+        return Selection(
+            indices,
+            amounts.scale.amount(total),
+            amounts.scale.amount(bound, (bound < target) - (bound > target) or _TOWARDS[self.side]),
+            gap_of(excess, answer.bound),
+            total == bound,
+            status_of(total == bound, met, answer.stopped, self.eps),
+            answer.method,
+            answer.stats,
+            counts,
+            amounts.labels(indices),
+        )

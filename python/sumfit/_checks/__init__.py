@@ -1,0 +1,1 @@
+"""What every layer checks arguments with: the errors, the maxima, and single numbers."""

@@ -1,0 +1,40 @@
+"""Checks on the options that the public functions share."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from sumfit._checks.errors import InputError
+from sumfit._checks.numbers import exact_number, show
+
+
+def refuse_option(name: str, value: Any, expected: str) -> InputError:
+    return InputError(f"{name} is {show(value)}, but must be {expected}")
+
+
+def real_option(value: Any) -> float:
+    """`value` as a float. NaN, which fails every comparison, if it is no number."""
+    if isinstance(value, float):
+        return float(value)
+    if isinstance(value, bool | np.bool_):
+        return math.nan
+    try:
+        return float(exact_number(value))
+    except InputError:
+        return math.nan
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def whole_option(name: str, value: Any, most: int) -> int:
+    number = real_option(value)
+    if not (1 <= number <= most and number.is_integer()):
+        raise refuse_option(name, value, f"a whole number from 1 to {most:,}")
+    return int(number)
+
+
+def flag_option(name: str, value: Any) -> bool:
+    if not isinstance(value, int | np.bool_) or value not in (0, 1):
+        raise refuse_option(name, value, "True or False")
+    return bool(value)

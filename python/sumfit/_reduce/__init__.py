@@ -1,0 +1,1 @@
+"""Takes signs, sides, stock, width and several parts down to positive integers, and back."""

@@ -1,0 +1,119 @@
+"""Pools equal amounts for the search, and hands a pooled pick back out to their positions."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sumfit._integers.arrays import INT64_MAX, Indices, Integers, exact_sum, narrowed
+from sumfit._integers.sorting import group_starts, sort_stably, stable_order
+from sumfit._reduce.match.request import Pick
+
+# Sorting the positions of a long list takes about as long as this many scans for one amount.
+_SCANS_PER_SORT = 64
+_LONG_LIST = 2**16
+
+_Members = list[tuple[int, Any]]  # a pool's positions, each with its stock: an int or infinity
+_Share = list[tuple[int, int]]  # slots of the members that are used, each with its copies
+
+
+class Pools:
+    """`values` are the distinct amounts in ascending order, and `stock` is their pooled stock.
+
+    With `counts` None there is one of each amount, and with `repeat` a position never runs out.
+    """
+
+    def __init__(self, integers: Integers, counts: Integers | None, repeat: bool) -> None:
+        self._integers = integers
+        ordered = sort_stably(integers)[0] if integers.dtype == object else np.sort(integers)
+        starts = group_starts(ordered)
+        self._edges = np.append(starts, len(ordered))
+        self._counts = counts
+        self._each = math.inf if repeat else 1
+        self._known: dict[int, _Members] = {}
+        # Where no two amounts are equal, a pool is a position and picks need no handing out.
+        self.sole_positions = self._order if len(starts) == len(ordered) <= _LONG_LIST else None
+        self.values: Integers = ordered[starts]
+        self.stock: Integers = np.diff(self._edges)
+        if counts is not None:
+            wide = counts.astype(object) if exact_sum(counts) > INT64_MAX else counts
+            self.stock = narrowed(np.add.reduceat(wide[self._order], starts))
+
+    def earliest(self, pick: Pick) -> Pick:
+        """The pick by position, taking equal amounts from the earliest positions."""
+        spread: Pick = {}
+        if len(pick) > _SCANS_PER_SORT and self._counts is None:
+            singles = [pool for pool, copies in pick.items() if copies == 1]
+            spread = dict.fromkeys(self._order[self._edges[singles]].tolist(), 1)
+            pick = {pool: copies for pool, copies in pick.items() if copies > 1}
+        for pool, copies in pick.items():
+            for position, stock in self._members(pool):
+                if copies <= stock:
+                    spread[position] = copies
+                    break
+                spread[position] = stock
+                copies -= stock
+        return spread
+
+    def every_way(self, pick: Pick) -> Iterator[Pick]:
+        """The pick by position, in every way of choosing among equal amounts."""
+        pools = [(self._members(pool), copies) for pool, copies in pick.items()]
+        shares = [_filled(members, 0, copies) for members, copies in pools]
+        while True:
+            yield {
+                members[slot][0]: copies
+                for (members, _), share in zip(pools, shares, strict=True)
+                for slot, copies in share
+            }
+            for wheel, (members, copies) in enumerate(pools):  # turned like an odometer
+                if _shift_later(members, shares[wheel]):
+                    break
+                shares[wheel] = _filled(members, 0, copies)
+            else:
+                return
+
+    def _members(self, pool: int) -> _Members:
+        if pool not in self._known:
+            self._known[pool] = self._look_up(pool)
+        return self._known[pool]
+
+    @cached_property
+    def _order(self) -> Indices:
+        return stable_order(self._integers)
+
+    def _look_up(self, pool: int) -> _Members:
+        is_sorted = "_order" in vars(self) or len(self._integers) <= _LONG_LIST
+        if not is_sorted and len(self._known) < _SCANS_PER_SORT:
+            positions = np.flatnonzero(self._integers == self.values[pool : pool + 1])
+        else:
+            positions = self._order[self._edges[pool] : self._edges[pool + 1]]
+        stock = (
+            [self._each] * len(positions)
+            if self._counts is None
+            else self._counts[positions].tolist()
+        )
+        return [member for member in zip(positions.tolist(), stock, strict=True) if member[1]]
+
+
+def _filled(members: _Members, slot: int, copies: int) -> _Share:
+    """`copies` from the earliest members from `slot` on; empty if they have too few."""
+    share = []
+    while copies and slot < len(members):
+        share.append((slot, min(copies, members[slot][1])))
+        copies -= share[-1][1]
+        slot += 1
+    return [] if copies else share
+
+
+def _shift_later(members: _Members, share: _Share) -> bool:
+    """Makes `share` the next in falling lexicographic order. False after the last."""
+    freed = 0
+    while share:
+        slot, copies = share.pop()
+        if later := _filled(members, slot + 1, freed + 1):
+            share += [(slot, copies - 1), *later] if copies > 1 else later
+            return True
+        freed += copies
+    return False

@@ -1,0 +1,70 @@
+"""The one place where the optimisers call the engines."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sumfit._checks.errors import ResourceError
+from sumfit._reduce import wide
+from sumfit._reduce.picks import take_largest
+from sumfit._results.partition import Partition
+from sumfit._results.selection import Selection
+from sumfit._run.run import Run
+from sumfit._solve import dispatch
+from sumfit._solve.guarantee import gap_of, promised
+from sumfit._solve.problem import Answer, Kind, Problem, empty_answer
+
+
+@dataclass(slots=True)
+class Solver:
+    """Solves problems of any width, for one call.
+
+    A ResourceError becomes a stopped Answer, so that the best pick travels back through the
+    reductions like any other. `raise_failure` then raises it, with the result as its `best`.
+    """
+
+    method: Any
+    run: Run
+    failure: ResourceError | None = None
+
+    def solve(self, problem: Problem) -> Answer:
+        if wide.is_native(problem):
+            return self._engine(problem)
+        narrower = wide.Narrower(self._engine, self.method in ("auto", "mitm"), self.run.control)
+        answer = narrower.solve(problem)
+        if not (answer.stopped or wide.is_certified(answer, promised(problem.eps))):
+            answer.stopped = True
+            self.failure = ResourceError(
+                "the sums pass 2**126 and had to be rounded, after which the best answer is "
+                f"proven only to a gap of {gap_of(answer.bound - answer.total, answer.bound):.2g}; "
+                "ask for a larger eps, or give the amounts with fewer digits"
+            )
+        return answer
+
+    def check_method(self, kind: Kind, eps: float | None) -> str:
+        """For a call that may need no engine: refuses what the method would. Returns its name."""
+        return self._engine(Problem(kind, np.zeros(0, np.int64), 0, eps)).method
+
+    def raise_failure(self, best: Selection | Partition) -> None:
+        if self.failure is not None and not (best.optimal and self.method == "auto"):
+            self.failure.best = best
+            raise self.failure
+
+    def _engine(self, problem: Problem) -> Answer:
+        answer = self._dispatched(problem)
+        if answer.stopped and answer.total == 0 and problem.kind != "unbounded":
+            take_largest(problem, answer)  # the limit came before the engines' first pick
+        return answer
+
+    def _dispatched(self, problem: Problem) -> Answer:
+        try:
+            return dispatch.solve(problem, self.method, self.run)
+        except MemoryError:
+            self.failure = self.run.out_of_memory()
+        except ResourceError as error:
+            self.failure = error.with_traceback(None)  # its frames hold the engines' memory
+        name = self.method if isinstance(self.method, str) else "wu-chen"
+        best: Answer = self.failure.best or empty_answer(problem, name)
+        best.stopped = True
+        return best

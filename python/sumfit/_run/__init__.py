@@ -1,0 +1,1 @@
+"""One call's limits, its memory and its progress."""

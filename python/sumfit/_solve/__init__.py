@@ -1,0 +1,1 @@
+"""Hands problems in positive integers to the engines in the core."""

@@ -1,0 +1,73 @@
+"""What eps promises, in exact arithmetic."""
+
+import math
+from typing import Any, Literal
+
+from sumfit._checks.numbers import Exact
+from sumfit._checks.options import real_option, refuse_option
+
+Status = Literal["optimal", "within_eps", "best_effort", "stopped"]
+
+DEFAULT_EPS = 1e-6
+# Reductions aim this far inside eps, so the promise survives float arithmetic: theirs, and that
+# of a caller who checks it.
+_MARGIN = 1 - 2**-40
+_LARGEST_EPS = 0.5
+
+
+def read_eps(eps: Any) -> float | None:
+    if eps is None:
+        return None
+    number = real_option(eps)
+    if not 0 <= number < 1:
+        raise refuse_option("eps", eps, "None, 0, or a number between 0 and 1")
+    return number * _MARGIN
+
+
+def promised(eps: float | None) -> float:
+    return DEFAULT_EPS if eps is None else eps
+
+
+def within(excess: Exact, base: Exact, eps: float) -> bool:
+    """Whether `excess <= eps * base`."""
+    numerator, denominator = eps.as_integer_ratio()
+    return excess * denominator <= numerator * base
+
+
+def share(eps: float, base: int) -> int:
+    """`eps * base`, rounded down."""
+    numerator, denominator = eps.as_integer_ratio()
+    return numerator * base // denominator
+
+
+def rebased(eps: float, base: int, new_base: int) -> float:
+    """An eps whose share of `new_base` is at most the share `eps` of `base`."""
+    return min(_LARGEST_EPS, eps * _MARGIN * (min(base, new_base << 64) / new_base)) if base else 0
+
+
+def distance(total: int, target: Exact) -> Exact:
+    return total - target if total > target else target - total
+
+
+def gap_of(excess: Exact, base: int) -> float:
+    """`excess / base`, which is 0 only if there is no excess."""
+    if excess <= 0:
+        return 0.0
+    if excess >= base << 1000:
+        return math.inf
+    return max(float(excess / base), math.ulp(0))
+
+
+def status_of(optimal: bool, met: bool, stopped: bool, eps: float | None) -> Status:
+    """`met` says whether the gap is within the promised eps."""
+    if optimal:
+        return "optimal"
+    if stopped and (eps is None or not met):
+        return "stopped"
+    return "within_eps" if met else "best_effort"
+
+
+def verify(holds: bool, promise: str) -> None:
+    """The last check before an answer is returned. Unlike `assert`, it cannot be switched off."""
+    if not holds:
+        raise RuntimeError(f"sumfit's own check failed: {promise}. This is a bug in sumfit")

@@ -1,0 +1,1 @@
+"""Which columns hold the amounts, their signs and their labels."""
