@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "../cpp/tests/search_trials.hpp"
+#include "../cpp/tests/pick_trials.hpp"
 #include "../cpp/tests/set_trials.hpp"
 #include "../cpp/tests/smooth_trials.hpp"
 

@@ -59,6 +59,7 @@ void register_control(py::module_& module) {
         .def("require", [](const Control& self, double bytes) { self.memory().require(bytes); })
         .def("charge", [](const Control& self, std::size_t bytes) { self.memory().charge(bytes); })
         .def("refund", [](const Control& self, std::size_t bytes) { self.memory().refund(bytes); })
+        .def_property_readonly("announces_stages", &Control::announces_stages)
         .def_property_readonly("threads", &Control::threads)
         .def_property_readonly("work", &Control::work)
         .def_property_readonly("transform_points", &Control::transform_points);

@@ -1,57 +1,136 @@
+// The table of engines and the task that they work on, for Python's dispatcher.
 #include <algorithm>
 #include <memory>
+#include <optional>
+#include <string_view>
 #include <utility>
 #include <vector>
 
-#include <sumfit/pick/lattice/counted_steps.hpp>
-#include <sumfit/pick/lattice/surrogate.hpp>
 #include <sumfit/solve.hpp>
 
+#include "scheme_records.hpp"
 #include "sets.hpp"
 
 namespace sumfit::bindings {
 namespace {
 
+using detail::Change;
 using detail::Instance;
+using detail::Task;
 
-struct OwnedItems {
-    Buffer<Int> owned;
-};
-
-/// An Instance that keeps its items alive.
-class OwningInstance : OwnedItems, public Instance {
+/// A task with all that it refers to.
+class OwnedTask {
 public:
-    OwningInstance(Buffer<Int> items, Int target, double eps, Control& control)
-        : OwnedItems{std::move(items)}, Instance(owned.span(), target, eps, control) {}
+    OwnedTask(Buffer<Int> values, Int target, double eps, Control& control)
+        : values_(std::move(values)),
+          instance_(std::make_unique<Instance>(values_.span(), target, eps, control)),
+          task_(std::make_unique<Task>(Task{*instance_})) {}
+
+    template <class Open>
+    OwnedTask(Buffer<Int> coins, const Open& open)
+        : values_(std::move(coins)), change_(open(values_.span())) {}
+
+    [[nodiscard]] Task& task() const { return change_ ? change_->task() : *task_; }
+    [[nodiscard]] Int bound() const { return change_ ? change_->bound() : instance_->bound(); }
+
+    /// The pick's total, and its marks, or else the places and counts of the coins that it has.
+    [[nodiscard]] py::tuple pick() const {
+        if (!change_) {
+            const auto marks =
+                task_->weak_marks ? std::as_const(*task_->weak_marks).span() : instance_->marks();
+            const Int total = task_->weak_marks ? detail::marked_sum(instance_->items(), marks)
+                                                : instance_->total();
+            return py::make_tuple(total,
+                                  py::array(py::dtype::of<bool>(), marks.size(), marks.data()));
+        }
+        const Control unlimited_control;  // a stopped run still hands over its pick
+        const detail::Counts counts = change_->counts(unlimited_control);
+        const py::dict used;
+        for (std::size_t i = 0; i < counts.size(); ++i) {
+            if (counts[i] != 0) used[py::int_(i)] = counts[i];
+        }
+        return py::make_tuple(detail::counted_sum(values_.span(), counts), used);
+    }
+
+private:
+    Buffer<Int> values_;
+    std::unique_ptr<Instance> instance_;
+    std::unique_ptr<Task> task_;
+    std::unique_ptr<Change> change_;
 };
 
-void register_instance(py::module_& module) {
-    const py::class_<Instance> base(module, "_Instance");
-    py::class_<OwningInstance, Instance>(module, "Instance", py::multiple_inheritance())
-        .def(py::init([](const py::array& values, Int target, double eps, Control& control) {
-            Buffer<Int> items = to_ints(values, control);
-            return without_gil([&] {
-                return std::make_unique<OwningInstance>(std::move(items), target, eps, control);
-            });
-        }))
-        .def_property_readonly("total", &Instance::total)
-        .def_property_readonly("bound", &Instance::bound)
-        .def_property_readonly("done", &Instance::done)
-        .def("slack", &Instance::slack)
-        .def("set_eps", &Instance::set_eps)
-        .def("tighten", &Instance::tighten)
-        .def("marks",
-             [](const Instance& self) {
-                 return py::array(py::dtype::of<bool>(), self.marks().size(), self.marks().data());
-             })
+/// `values` are within the target. The schemes need the lots of coins only for a first pick.
+std::unique_ptr<OwnedTask> open_task(const py::array& values, Int target, double eps, bool repeat,
+                                     bool overshoot, std::string_view method, Control& control) {
+    Buffer<Int> items = to_ints(values, control);
+    const ReleasedGil release;
+    const auto open = [&](Items coins) {
+        if (method == "auto") return detail::open_change(coins, target, eps, control);
+        const std::size_t stride = method == "wu-chen" ? detail::sampling_stride(coins) : 1;
+        return std::make_unique<Change>(coins, target, eps, detail::bulk_of(coins, 0, target),
+                                        stride, control);
+    };
+    auto owned = repeat ? std::make_unique<OwnedTask>(std::move(items), open)
+                        : std::make_unique<OwnedTask>(std::move(items), target, eps, control);
+    owned->task().may_overshoot = overshoot;
+    owned->task().solve_inner = detail::solve_inner;
+    return owned;
+}
+
+py::dict stats_of(const OwnedTask& self) {
+    const Task& task = self.task();
+    py::dict stats = task.scheme_stats ? to_dict(*task.scheme_stats) : py::dict();
+    if (!task.engines_tried.empty()) stats["engines"] = task.engines_tried;
+    return stats;
+}
+
+void register_task(py::module_& module) {
+    py::class_<OwnedTask>(module, "Task")
+        .def(py::init(&open_task))
+        .def_property_readonly("bound", &OwnedTask::bound)
+        .def_property_readonly("done", [](const OwnedTask& self) { return self.task().done(); })
+        .def_property_readonly("gap",
+                               [](const OwnedTask& self) { return self.task().instance.gap(); })
+        .def("pick", &OwnedTask::pick)
+        .def("stats", &stats_of)
+        .def("set_eps",
+             [](const OwnedTask& self, double eps) { self.task().instance.set_eps(eps); })
         .def(
-            "offer",
-            [](Instance& self, const Array<bool>& taken, Control& control) {
-                detail::Marks marks = self.no_marks(control);
-                std::copy_n(taken.data(), std::min(marks.size(), view(taken).size()), marks.data());
-                self.offer(std::move(marks));
+            "take_largest_first",
+            [](const OwnedTask& self, Control& control) {
+                detail::take_largest_first(self.task().instance, control);
             },
-            WithoutGil());
+            WithoutGil())
+        .def(
+            "try_greedy",
+            [](const OwnedTask& self, Control& control) {
+                detail::try_greedy(self.task().instance, control);
+            },
+            WithoutGil())
+        .def(
+            "work",
+            [](const OwnedTask& self, std::string_view name, Control& control) {
+                return detail::engine_named(name).work(self.task(), control);
+            },
+            WithoutGil())
+        .def(
+            "run",
+            [](const OwnedTask& self, std::string_view name, Work effort, Control& control) {
+                detail::engine_named(name).run(self.task(), effort, control);
+            },
+            WithoutGil())
+        .def(
+            "run_rounds",
+            [](const OwnedTask& self, Work last_effort, Control& control) {
+                return detail::solve_in_rounds(self.task(), last_effort, control);
+            },
+            WithoutGil())
+        .def("run_scheme", [](const OwnedTask& self, const py::handle& settings, bool as_partition,
+                              Control& control) {
+            const detail::SchemeSettings chosen = to_settings(settings);
+            const ReleasedGil release;
+            detail::answer_by_wu_chen(self.task(), chosen, as_partition, control);
+        });
 }
 
 template <class T>
@@ -66,10 +145,10 @@ py::array_t<std::int64_t> narrow_array(const std::vector<T>& numbers) {
 py::object solve_short(const Array<std::int64_t>& values, std::int64_t target, double eps,
                        bool repeat, Work effort) {
     Control control({.threads = 1});
-    const auto solve = repeat ? detail::solve_coins : detail::solve_pieces;
     const Solution solution = without_gil([&] {
-        return solve(detail::pieces_within(view(values), target, control), target, eps, effort,
-                     control);
+        detail::SortedValues sorted(view(values), target, control);
+        return repeat ? detail::solve_coins(std::move(sorted), target, eps, effort, control)
+                      : detail::solve_once_each(sorted, target, eps, effort, control);
     });
     if (solution.stopped) return py::none();
     const py::object counts = repeat ? py::object(narrow_array(solution.counts)) : py::none();
@@ -79,43 +158,12 @@ py::object solve_short(const Array<std::int64_t>& values, std::int64_t target, d
 }  // namespace
 
 void register_engines(py::module_& module) {
-    register_instance(module);
+    register_task(module);
     module.def("solve_short", &solve_short);
-    module.def("take_largest_first", &detail::take_largest_first, WithoutGil());
-    module.def("try_greedy", &detail::try_greedy, WithoutGil());
-    module.def("search_cores", &detail::search_cores, WithoutGil());
-    module.def("run_branch", &detail::run_branch, WithoutGil());
-    module.def("run_run_lists", &detail::run_run_lists, WithoutGil());
-    module.def("run_bitset", &detail::run_bitset, WithoutGil());
-    module.def("bitset_work", &detail::bitset_work, WithoutGil());
-    module.def("run_mitm", &detail::run_mitm, WithoutGil());
-    module.def("mitm_work", &detail::mitm_work);
-    module.def(
-        "run_surrogate",
-        [](Instance& instance, const Array<std::int64_t>& weights, Work effort, Control& control) {
-            detail::Surrogate(instance.items(), view(weights), control)
-                .improve(instance, effort, control);
-        },
-        WithoutGil());
-    module.def(
-        "run_counted_steps",
-        [](Instance& instance, Int step, Int origin, Work effort, Control& control) {
-            if (!detail::CountedSteps::suits(instance.items(), step)) return;
-            detail::CountedSteps(instance, step, origin, control)
-                .improve(instance, effort, control);
-        },
-        WithoutGil());
-    module.def(
-        "almost_common_divisor",
-        [](const Instance& instance, std::size_t exceptions, Control& control) {
-            return detail::almost_common_divisor(instance.items(), exceptions, control);
-        },
-        WithoutGil());
-    module.def("counts_by_residues", [](const py::array& values, Int target, Control& control) {
-        return on_items(values, control, [&](Items items) {
-            return detail::counts_by_residues(items, target, control);
-        });
-    });
+    py::list names;
+    for (const detail::Engine& engine : detail::engines) names.append(engine.name);
+    module.attr("ENGINES") = py::tuple(names);
+    module.attr("ONE_SECOND_EFFORT") = detail::one_second_effort;
 }
 
 }  // namespace sumfit::bindings

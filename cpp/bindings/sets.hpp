@@ -30,8 +30,8 @@ inline py::array to_positions(Vector<std::size_t> positions) {
 }
 
 template <class Body>
-py::array trace(Control& control, std::uint64_t variant, const Body& body) {
-    Witness out(control, variant);
+py::array trace(Control& control, const Body& body) {
+    Witness out(control);
     without_gil([&] { body(out); });
     return to_positions(std::move(out.positions()));
 }

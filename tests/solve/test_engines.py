@@ -48,16 +48,13 @@ def test_tables_of_sums_give_the_optimum(method, instance):
 @settings(max_examples=60)
 @given(instance=problems(widths=(4, 10)), divisor=st.sampled_from([1, 6]))
 def test_reductions_do_not_change_the_optimum(method, instance, divisor):
-    """Off: the short path, and the greedy picks with their bounds by divisor and item count."""
+    """With the short path, and without. Named methods take no greedy pick or bound."""
     values = [divisor * value for value in instance.values]
     target = sum(values) // 2 if instance.problem == "partition" else divisor * instance.target + 1
     instance = replace(instance, values=values, target=target)
     best = optimum(instance)
     assert check(instance, solve(instance, method=method, eps=0), 0, best) == best
-    with (
-        mock.patch.object(_core, "solve_short", return_value=None),
-        mock.patch.object(_core, "try_greedy"),
-    ):
+    with mock.patch.object(_core, "solve_short", return_value=None):
         assert check(instance, solve(instance, method=method, eps=0), 0, best) == best
 
 

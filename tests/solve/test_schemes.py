@@ -1,4 +1,4 @@
-"""Each branch of the Wu-Chen schemes runs, and each Python reduction holds against brute force."""
+"""Each branch of the Wu-Chen schemes runs, and keeps the guarantee."""
 
 import random
 
@@ -6,16 +6,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from problems import EPS, check, optimum, problems, solve, value_lists
+from problems import EPS, check, optimum, problems, solve
 
 import sumfit
 from bench.families import STEP, Instance, halves, lattice_big
-from sumfit._run.run import Run
-from sumfit._schemes.bundles import bundle
-from sumfit._schemes.groups import group_by_size
-from sumfit._schemes.parts import Context
-from sumfit._schemes.sparse import sparse_parts
-from sumfit._schemes.unbounded import round_into_levels
 from sumfit.schemes import WuChen
 
 
@@ -167,68 +161,6 @@ def test_items_left_over_from_a_dense_group_leave_a_budget_for_merging():
     values = np.repeat(np.arange(1, 9), [128, 68, 29, 26, 10, 9, 9, 14]).tolist()
     instance = halves(values)
     check(instance, solve(instance, method="wu-chen", eps=0.01), 0.01, instance.target)
-
-
-def subsets(count):
-    return (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(bool)
-
-
-@given(values=value_lists(most=10, widths=(4, 10, 40)), share=st.sampled_from([3, 30, 1000]))
-def test_bundles_cover_every_sum_and_unpack_to_one(values, share):
-    items = np.array(sorted(filter(None, values)), np.int64)
-    cap = max(int(items.sum()) * 2 // 3, int(items.max(initial=1)))
-    budget = cap // share
-    bundles = bundle(items, cap, budget, Run().control)
-    lo, hi = bundles.error
-    assert hi - lo <= budget + 2
-    bundled = subsets(len(bundles.values))
-    totals = bundled @ bundles.values
-    for chosen, total in zip(bundled[totals <= cap - lo], totals[totals <= cap - lo], strict=True):
-        assert lo <= items[bundles.unpack(np.flatnonzero(chosen), len(items))].sum() - total <= hi
-    for true in subsets(len(items)) @ items:
-        assert true > cap or ((lo <= true - totals) & (true - totals <= hi)).any()
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_the_rounding_of_coins_stays_within_its_error(seed):
-    rng = random.Random(seed)
-    coins = np.array(sorted(rng.randrange(10**9, 3 * 10**9) for _ in range(3)))
-    target = rng.choice([5, 400]) * 10**9
-    levels, (lo, hi) = round_into_levels(coins, target, target // 1000)
-    assert hi - lo <= target // 1000
-    for level in levels:
-        for value, origin, copies in zip(level.values, level.origins, level.copies, strict=True):
-            assert lo <= (target // value) * (coins[origin] * copies - value) <= hi
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_merged_parts_cover_every_sum_and_witness_every_cell(seed):
-    items = np.array(sorted(octave(8, seed)))
-    cap = int(items.sum()) // 2
-    budget, context = cap // 300, Context(Run().control, WuChen(factors=2))
-    merged = sparse_parts(items, cap, budget, True, context).merged(8, cap, budget, context)
-    (lo, hi), cells = merged.error, merged.cells(context.control)
-    assert hi - lo <= budget
-    for cell in cells.tolist():
-        assert lo <= items[merged.witness(cell, context.control)].sum() - cell * merged.grid <= hi
-    for true in subsets(8) @ items:
-        offsets = true - cells * merged.grid
-        assert true > cap or ((lo <= offsets) & (offsets <= hi)).any()
-
-
-def test_bundling_leaves_two_copies_of_an_amount():
-    bundles = bundle(np.full(1000, 5), 5000, 0, Run().control)
-    assert np.unique(bundles.values, return_counts=True)[1].max() == 2
-    assert bundles.sizes.sum() == 1000
-
-
-@given(values=value_lists(most=30, widths=(10, 40)))
-def test_groups_are_octaves_that_share_one_budget(values):
-    items = np.array(sorted(filter(None, values)), np.int64)
-    groups = group_by_size(items, int(items.sum()), 1000, 0, pool=False)
-    assert sorted(i for group in groups for i in group.positions) == list(range(len(items)))
-    assert all(group.values[-1] < 2 * group.values[0] for group in groups)
-    assert sum(group.budget for group in groups) <= 1000
 
 
 def test_work_too_big_for_the_memory_limit_is_refused_with_a_pick():

@@ -9,23 +9,23 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <initializer_list>
+#include <memory>
 #include <ranges>
 #include <stdexcept>
-#include <tuple>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
-#include "pick/engines/residues.hpp"
-#include "pick/rounds.hpp"
+#include "pick/change.hpp"
 #include "settings.hpp"
 
 namespace sumfit {
 
 struct Solution {
-    std::vector<std::size_t> indices;  ///< ascending positions in the values
-    std::vector<Int> counts;           ///< copies of each
+    std::vector<std::size_t> indices = {};  ///< ascending positions in the values
+    std::vector<Int> counts = {};           ///< copies of each
     Int total = 0;
     Int bound = 0;
     bool stopped = false;  ///< the time limit came before eps was reached
@@ -35,144 +35,120 @@ struct Solution {
 
 namespace detail {
 
-/// `copies` of the caller's value at `index`, taken together or not at all.
-struct Piece {
-    Int amount;
-    std::size_t index;
-    Int copies;
+/// The caller's positive values within the target, ascending, and of equal ones the earliest first.
+struct SortedValues {
+    template <class Values>
+    SortedValues(const Values& values, Int target, Control& control)
+        : items(control.vector<Int>()), positions(control.vector<std::size_t>()) {
+        using Value = std::ranges::range_value_t<Values>;
+        static_assert(std::is_integral_v<Value> || std::is_same_v<Value, Int>,
+                      "values must be integers");
+        check_at_least(target, 0, "the target");
+        auto entries = control.vector<
+            std::pair<std::conditional_t<sizeof(Value) <= 8, std::uint64_t, Int>, std::size_t>>();
+        if constexpr (std::ranges::sized_range<Values>) entries.reserve(std::ranges::size(values));
+        std::size_t position = 0;
+        for (const Value value : values) {
+            check_at_least(value, 0, "each value");
+            if (value != 0 && Int{value} <= target) entries.emplace_back(value, position);
+            ++position;
+        }
+        sort_by_first(entries);
+        items.reserve(entries.size());
+        positions.reserve(entries.size());
+        for (const auto& [item, place] : entries) {
+            items.push_back(item);
+            positions.push_back(place);
+        }
+    }
+
+    void drop_repeats() {
+        std::size_t kept = 0;
+        for (std::size_t i = 0; i < items.size(); ++i) {
+            if (kept > 0 && items[kept - 1] == items[i]) continue;
+            items[kept] = items[i];
+            positions[kept++] = positions[i];
+        }
+        items.resize(kept);
+        positions.resize(kept);
+    }
+
+    /// Takes `copies[i]` of item i, but of equal items the earliest.
+    template <class Copies>
+    [[nodiscard]] Solution solution(const Copies& copies, Int bound, bool stopped) const {
+        std::vector<std::pair<std::size_t, Int>> taken;
+        Solution found{.bound = bound, .stopped = stopped};
+        for (std::size_t i = 0, earliest = 0; i < copies.size(); ++i) {
+            if (items[earliest] != items[i]) earliest = i;
+            if (copies[i] == 0) continue;
+            taken.emplace_back(positions[earliest], copies[i]);
+            found.total += copies[i] * items[i];
+            if (earliest + 1 < items.size()) ++earliest;
+        }
+        sort_by_first(taken);
+        found.indices.reserve(taken.size());
+        found.counts.reserve(taken.size());
+        for (const auto& [position, count] : taken) {
+            found.indices.push_back(position);
+            found.counts.push_back(count);
+        }
+        return found;
+    }
+
+    Vector<Int> items;
+    Vector<std::size_t> positions;
 };
 
-template <class Values>
-Vector<Piece> pieces_within(const Values& values, Int target, Control& control) {
-    using Value = std::ranges::range_value_t<Values>;
-    static_assert(std::is_integral_v<Value> || std::is_same_v<Value, Int>,
-                  "values must be integers");
-    check_at_least(target, 0, "the target");
-    auto pieces = control.vector<Piece>();
-    std::size_t index = 0;
-    for (const Value value : values) {
-        check_at_least(value, 0, "each value");
-        if (value != 0 && Int{value} <= target) pieces.push_back({value, index, 1});
-        ++index;
-    }
-    return pieces;
-}
-
-inline void sort_pieces(Vector<Piece>& pieces) {
-    std::sort(pieces.begin(), pieces.end(), [](const Piece& a, const Piece& b) {
-        return std::tuple(a.amount, a.copies, a.index) < std::tuple(b.amount, b.copies, b.index);
-    });
-}
-
-inline Vector<Int> amounts_of(const Vector<Piece>& pieces, const Control& control) {
-    auto amounts = control.vector<Int>(pieces.size());
-    for (std::size_t i = 0; i < pieces.size(); ++i) amounts[i] = pieces[i].amount;
-    return amounts;
-}
-
-/// `copies(i)` is how often piece i is taken.
-template <class Copies>
-Solution gather(const Vector<Piece>& pieces, const Copies& copies) {
-    std::vector<std::pair<std::size_t, Int>> taken;
-    Solution solution;
-    for (std::size_t i = 0; i < pieces.size(); ++i) {
-        if (copies(i) == 0) continue;
-        taken.emplace_back(pieces[i].index, copies(i) * pieces[i].copies);
-        solution.total += copies(i) * pieces[i].amount;
-    }
-    std::sort(taken.begin(), taken.end());
-    for (const auto& [index, count] : taken) {
-        if (solution.indices.empty() || solution.indices.back() != index) {
-            solution.indices.push_back(index);
-            solution.counts.push_back(0);
-        }
-        solution.counts.back() += count;
-    }
-    solution.bound = solution.total;
-    return solution;
-}
-
-inline Solution solve_pieces(Vector<Piece> pieces, Int target, double eps, Work last_effort,
-                             Control& control) {
-    sort_pieces(pieces);
-    const Vector<Int> amounts = amounts_of(pieces, control);
+inline Solution solve_once_each(const SortedValues& values, Int target, double eps,
+                                Work last_effort, Control& control) {
     // Setting up ignores the time limit, so that there is always an answer.
     Control unhurried({.bytes = control.memory().available()});
-    Instance instance(amounts, target, eps, unhurried);
+    Instance instance(values.items, target, eps, unhurried);
     try {
         solve_in_rounds(instance, last_effort, control);
     } catch (const TimeUp&) {  // NOLINT(bugprone-empty-catch): reported as `stopped`
     }
-    Solution solution = gather(pieces, [&](std::size_t i) { return Int{instance.marks()[i]}; });
-    solution.bound = instance.bound();
-    solution.stopped = !instance.done();
-    return solution;
+    return values.solution(instance.marks(), instance.bound(), !instance.done());
 }
 
-/// Any count is a sum of distinct powers of two, so each coin becomes pieces of 1, 2, 4, ...
-/// copies.
-inline Vector<Piece> doubled(Vector<Piece> pieces, Int target) {
-    for (std::size_t i = 0; i < pieces.size(); ++i) {
-        const Piece piece = pieces[i];
-        if (piece.amount <= target / 2)
-            pieces.push_back({2 * piece.amount, piece.index, 2 * piece.copies});
-    }
-    return pieces;
-}
-
-/// As a cashier makes change. Where that works, it is the answer that people expect.
-inline Solution largest_coins_first(const Vector<Piece>& coins, Int room, const Control& control) {
-    auto counts = control.vector<Int>(coins.size());
-    for (std::size_t i = coins.size(); i-- > 0;) {
-        if (coins[i].amount > room) continue;
-        counts[i] = room / coins[i].amount;
-        room %= coins[i].amount;
-    }
-    return gather(coins, [&](std::size_t i) { return counts[i]; });
-}
-
-/// The rounds come first even where residues are quick, since their picks have fewer coins.
-inline Solution solve_coins(Vector<Piece> coins, Int target, double eps, Work last_effort,
+inline Solution solve_coins(SortedValues values, Int target, double eps, Work last_effort,
                             Control& control) {
     constexpr Work most_residue_work = 1e9;
     check_eps(eps);
-    sort_pieces(coins);
-    const auto equal = [](const Piece& a, const Piece& b) { return a.amount == b.amount; };
-    coins.erase(std::unique(coins.begin(), coins.end(), equal), coins.end());
-    Solution solution = largest_coins_first(coins, target, control);
-    if (solution.total == target) return solution;
-    solution.bound = target;
-    solution.stopped = true;
-    const Vector<Int> amounts = amounts_of(coins, control);
-    const Work by_residues = residues_work(amounts);
-    const bool affordable =
-        by_residues <= std::min(8 * last_effort, most_residue_work) &&
-        residues_bytes(amounts) <= static_cast<double>(control.memory().available());
-    if (!affordable) return solve_pieces(doubled(coins, target), target, eps, last_effort, control);
-    if (target <= max_total / 2 / Int{coins.size() + 1})
-        solution = solve_pieces(doubled(coins, target), target, eps, by_residues / 8, control);
-    if (!solution.stopped) return solution;
+    values.drop_repeats();
+    const Items coins = values.items;
+    const Counts cashiers = largest_coins_first(coins, target, control);
+    if (counted_sum(coins, cashiers) == target) return values.solution(cashiers, target, false);
+    std::unique_ptr<Change> change;
     try {
-        const Vector<Int> counts = counts_by_residues(amounts, target, control);
-        return gather(coins, [&](std::size_t i) { return counts[i]; });
+        // Residues need no lots, and so take a target that is too large for those.
+        if (!CoinLots::fit(coins, target) &&
+            round_robin_work(coins) <= std::min(sure * last_effort, most_residue_work)) {
+            const Counts counts =
+                coins.empty() ? cashiers : counts_by_residues(coins, target, control);
+            return values.solution(counts, counted_sum(coins, counts), false);
+        }
+        change = open_change(coins, target, eps, control);
+        if (!change->task().done()) solve_in_rounds(change->task(), last_effort, control);
     } catch (const TimeUp&) {
-        return solution;
+        if (!change) return values.solution(cashiers, target, true);
     }
+    return values.solution(change->counts(control), change->bound(), !change->task().done());
 }
 
 }  // namespace detail
 
 /// The largest sum of non-negative `values` that does not exceed `target`.
 template <class Values = std::initializer_list<Int>>
-Solution subset_sum(const Values& values, Int target, Settings settings = {}) {
-    Control control(settings.limits);
-    return detail::solve_pieces(detail::pieces_within(values, target, control), target,
-                                settings.eps, unlimited, control);
+Solution subset_sum(const Values& values, Int target, const Settings& settings = {}) {
+    Control control(settings.limits, settings.progress);
+    return detail::solve_once_each({values, target, control}, target, settings.eps, unlimited,
+                                   control);
 }
 
 /// The smaller side of the most even split in two.
 template <class Values = std::initializer_list<Int>>
-Solution partition(const Values& values, Settings settings = {}) {
+Solution partition(const Values& values, const Settings& settings = {}) {
     Int total = 0;
     for (const auto value : values) {
         detail::check_at_least(value, 0, "each value");
@@ -186,10 +162,9 @@ Solution partition(const Values& values, Settings settings = {}) {
 /// As subset_sum, with any number of copies of each value. Twice the target times the number of
 /// values must be within max_total.
 template <class Values = std::initializer_list<Int>>
-Solution unbounded_subset_sum(const Values& values, Int target, Settings settings = {}) {
-    Control control(settings.limits);
-    return detail::solve_coins(detail::pieces_within(values, target, control), target, settings.eps,
-                               unlimited, control);
+Solution unbounded_subset_sum(const Values& values, Int target, const Settings& settings = {}) {
+    Control control(settings.limits, settings.progress);
+    return detail::solve_coins({values, target, control}, target, settings.eps, unlimited, control);
 }
 
 }  // namespace sumfit

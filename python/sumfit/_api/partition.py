@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from sumfit._amounts import Amounts, read_amounts
-from sumfit._amounts.containers import Values, labels_at
+from sumfit._amounts import WHOLE, Amounts, Scale, read_amounts
+from sumfit._amounts.containers import Keys, Values, labels_at
 from sumfit._amounts.ties import deal_by_label
 from sumfit._checks.errors import ResourceError
 from sumfit._checks.maxima import MAX_PARTS
@@ -15,11 +15,12 @@ from sumfit._reduce import multiway
 from sumfit._reduce.picks import Split
 from sumfit._reduce.pools import OncePool
 from sumfit._reduce.solver import Solver
+from sumfit._results.build import build_partition
 from sumfit._results.partition import Partition
 from sumfit._run.limits import Limits, Progress
 from sumfit._run.run import Run
 from sumfit._solve import short
-from sumfit._solve.guarantee import gap_of, promised, read_eps, status_of, verify, within
+from sumfit._solve.guarantee import promised, read_eps, standing, verify, within
 from sumfit._solve.problem import Problem
 
 
@@ -63,15 +64,15 @@ def partition(
     two_free_parts = parts == 2 and not equal_sizes
     may_be_short = two_free_parts and method == "auto"
     if may_be_short and limits.are_unset() and (plain := short.plain_integers(values)) is not None:
-        if quick := short.partition(plain, eps):
-            return quick
+        if found := _short_split(plain, eps):
+            return _checked(found, plain, WHOLE, None, eps, False)
         may_be_short = False
     with Run(limits) as run:
         amounts = read_amounts(values, run.control)
         solver = Solver(method, run)
         if parts > 2:
             amounts.refuse_negatives("only a split into two parts takes negative values")
-        if may_be_short and (found := short.split(amounts.integers, eps)):
+        if may_be_short and (found := _short_split(amounts.integers, eps)):
             split = found
         elif two_free_parts:
             split = _in_two(amounts, eps, solver)
@@ -86,11 +87,23 @@ def partition(
                     split.parts, amounts.integers, amounts.keys, run.control
                 )
             except ResourceError as error:
-                error.best = _checked(split, amounts, eps, may_miss)
+                error.best = _checked(
+                    split, amounts.integers, amounts.scale, amounts.keys, eps, may_miss
+                )
                 raise
-        result = _checked(split, amounts, eps, may_miss)
+        result = _checked(split, amounts.integers, amounts.scale, amounts.keys, eps, may_miss)
         solver.raise_failure(result)
         return result
+
+
+def _short_split(integers: Integers, eps: float | None) -> Split | None:
+    if (found := short.pick(integers, None, eps)) is None:
+        return None
+    smaller, _, _, bound = found
+    taken = np.zeros(len(integers), bool)
+    taken[smaller] = True
+    parts = [(~taken).nonzero()[0], smaller]
+    return Split(parts, exact_sum(integers) - bound, 0, short.METHOD, {}, False)
 
 
 def _in_two(amounts: Amounts, eps: float | None, solver: Solver) -> Split:
@@ -112,27 +125,19 @@ def _parts_ties(ascending: Integers, picked: Mask) -> bool:
     return bool((ascending[borders] == ascending[borders + 1]).any())
 
 
-def _checked(split: Split, amounts: Amounts, eps: float | None, may_miss: bool) -> Partition:
+def _checked(
+    split: Split, integers: Integers, scale: Scale, keys: Keys, eps: float | None, may_miss: bool
+) -> Partition:
     """Adds the parts up again from the caller's own amounts, and holds them to the promises."""
-    verify(sum(map(len, split.parts)) == len(amounts.integers), "the parts miss an item")
-    sums = [sum_at(amounts.integers, part) for part in split.parts]
+    verify(sum(map(len, split.parts)) == len(integers), "the parts miss an item")
+    sums = [sum_at(integers, part) for part in split.parts]
     ranking = sorted(range(len(sums)), key=sums.__getitem__, reverse=True)
-    largest, smallest = sums[ranking[0]], sums[ranking[-1]]
-    excess, base = largest - split.bound, split.bound + split.offset
-    verify(excess >= 0, "the split beats its own bound")
-    met = excess == 0 or within(excess, base, promised(eps))
-    verify(met or may_miss or split.stopped, "the gap exceeds eps")
-    parts = tuple([split.parts[part] for part in ranking])
-    amount = amounts.scale.amount
-    return Partition(
-        parts,
-        tuple([amount(sums[part]) for part in ranking]),
-        amount(largest - smallest),
-        amount(split.bound, -1),
-        gap_of(excess, base),
-        excess == 0,
-        status_of(excess == 0, met, split.stopped, eps),
-        split.method,
-        split.stats,
-        None if amounts.keys is None else tuple(labels_at(amounts.keys, part) for part in parts),
+    parts = tuple(map(split.parts.__getitem__, ranking))
+    sums.sort(reverse=True)
+    proved = standing(
+        sums[0] - split.bound, split.bound + split.offset, eps, split.stopped, may_miss=may_miss
+    )
+    labels = None if keys is None else tuple(labels_at(keys, part) for part in parts)
+    return build_partition(
+        parts, sums, split.bound, proved, split.method, split.stats, scale, labels
     )

@@ -11,12 +11,11 @@ from numpy.typing import NDArray
 from sumfit import _core
 from sumfit._amounts import read_amounts
 from sumfit._checks.errors import ResourceError
+from sumfit._checks.maxima import MAX_FACTORS
 from sumfit._checks.options import real_option, refuse_option, whole_option
 from sumfit._integers.arrays import Integers
 from sumfit._integers.sorting import group_starts, sort_stably, within
 from sumfit._run.default_run import default_run
-from sumfit._schemes.planner import UNLIMITED
-from sumfit._schemes.settings import MAX_FACTORS
 
 _SHIFTED_BITS = 96  # so that integer scales are finer than any eps that fits in memory
 _MARGIN = 0.999  # covers the scales' conversion to floats
@@ -79,7 +78,7 @@ def _round_octave(
     largest = math.floor(_MARGIN * 4 * eps ** (-1 / count))
     tolerance = int(_MARGIN * eps * shifted[0])
     leading = ((1, largest),) * (count - 1)
-    rounding = _core.smooth_round(shifted, tolerance, leading, largest, UNLIMITED, control)
+    rounding = _core.smooth_round(shifted, tolerance, leading, largest, 2**62, control)
     unit = Fraction(2) ** -shift / denominator
     if not all(1e-300 < scale * unit < 1e300 for scale in rounding.scales):
         raise ResourceError("a scale does not fit a float; the values must be within 1e±280")

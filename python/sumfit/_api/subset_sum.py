@@ -1,10 +1,11 @@
 """subset_sum and unbounded_subset_sum."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from sumfit._amounts import Amounts, read_amounts, read_counts
+from sumfit._amounts import WHOLE, Amounts, Scale, read_amounts, read_counts
 from sumfit._amounts.containers import Values
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import Amount, Exact, show
@@ -13,17 +14,17 @@ from sumfit._integers.arrays import exact_sum, sum_at, weighted_sum
 from sumfit._reduce import sides
 from sumfit._reduce.pools import FreePool, OncePool, Pool, StockPool
 from sumfit._reduce.solver import Solver
+from sumfit._results.build import build_selection
 from sumfit._results.selection import Selection
 from sumfit._run.limits import Limits, Progress
 from sumfit._run.run import Run
 from sumfit._solve import short
 from sumfit._solve.guarantee import (
     distance,
-    gap_of,
     promised,
     read_eps,
     rebased,
-    status_of,
+    standing,
     verify,
     within,
 )
@@ -116,7 +117,7 @@ def _select(
     is_plain = may_be_short and type(target) is int and limits.are_unset()
     if is_plain and (plain := short.plain_integers(values)) is not None:
         if found := short.pick(plain, int(target), eps, repeat):
-            return short.selection(found)
+            return _from_short(found, eps, WHOLE, None)
         may_be_short = False
     with Run(limits) as run:
         amounts = read_amounts(values, run.control)
@@ -124,7 +125,7 @@ def _select(
             amounts.refuse_negatives("a value that may be repeated freely cannot be negative")
         units = amounts.scale.units(target, "target")
         if may_be_short and (found := short.pick(amounts.integers, math.floor(units), eps, repeat)):
-            return short.selection(found, amounts)
+            return _from_short(found, eps, amounts.scale, amounts.labels(found[0]))
         pool: Pool
         if repeat:
             pool = FreePool(amounts.integers, run.control)
@@ -135,6 +136,13 @@ def _select(
             pool = StockPool(amounts.integers, stock, math.ceil(units), run.control)
         question = _Question(kind, amounts, pool, target, units, eps, side, overshoot)
         return question.answer(Solver(method, run))
+
+
+def _from_short(
+    found: short.Pick, eps: float | None, scale: Scale, labels: Iterable[Any] | None
+) -> Selection:
+    proved = standing(found[3] - found[2], found[3], eps)
+    return build_selection(*found, proved, short.METHOD, {}, scale, labels, 1)
 
 
 def _check_side(side: object, overshoot: object) -> bool:
@@ -221,18 +229,17 @@ class _Question:
         verify(self._allowed(total), "the total lies on the wrong side of the target")
         overshot = self.overshoot and total > target
         excess = 0 if overshot else distance(total, target) - distance(bound, target)
-        verify(excess >= 0, "the total beats its own bound")
-        met = excess == 0 or within(excess, answer.bound, promised(self.eps))
-        verify(met or answer.stopped, "the gap exceeds eps")
-        return Selection(
+        proved = standing(excess, answer.bound, self.eps, answer.stopped, is_bound=total == bound)
+        towards = (bound < target) - (bound > target) or _TOWARDS[self.side]
+        return build_selection(
             indices,
-            amounts.scale.amount(total),
-            amounts.scale.amount(bound, (bound < target) - (bound > target) or _TOWARDS[self.side]),
-            gap_of(excess, answer.bound),
-            total == bound,
-            status_of(total == bound, met, answer.stopped, self.eps),
+            counts,
+            total,
+            bound,
+            proved,
             answer.method,
             answer.stats,
-            counts,
+            amounts.scale,
             amounts.labels(indices),
+            towards,
         )

@@ -5,3 +5,4 @@ MAX_STREAMED_ITEMS = 2 * 10**7  # from an iterator, which may never end
 MAX_DIGITS = 20_000  # before the point, after it, and in a common denominator
 MAX_PARTS = 10**6
 MAX_THREADS = 1024
+MAX_FACTORS = 64

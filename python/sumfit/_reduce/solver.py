@@ -8,8 +8,6 @@ import numpy as np
 from sumfit._checks.errors import ResourceError
 from sumfit._reduce import wide
 from sumfit._reduce.picks import take_largest
-from sumfit._results.partition import Partition
-from sumfit._results.selection import Selection
 from sumfit._run.run import Run
 from sumfit._solve import dispatch
 from sumfit._solve.guarantee import gap_of, promised
@@ -46,7 +44,7 @@ class Solver:
         """For a call that may need no engine: refuses what the method would. Returns its name."""
         return self._engine(Problem(kind, np.zeros(0, np.int64), 0, eps)).method
 
-    def raise_failure(self, best: Selection | Partition) -> None:
+    def raise_failure(self, best: Any) -> None:
         if self.failure is not None and not (best.optimal and self.method == "auto"):
             self.failure.best = best
             raise self.failure

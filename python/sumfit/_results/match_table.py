@@ -1,10 +1,8 @@
 """Keeps matches in flat arrays, and makes a Selection only of those that are looked at."""
 
-import math
 from array import array
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -15,8 +13,10 @@ from sumfit._amounts import Scale
 from sumfit._amounts.containers import Keys, labels_at
 from sumfit._checks.numbers import Exact
 from sumfit._integers.arrays import Indices, Integers, integer_array
+from sumfit._results.build import build_selection
 from sumfit._results.pickling import Fields, scale_of, unit_fields
 from sumfit._results.selection import Selection
+from sumfit._solve.guarantee import Standing, gap_of
 
 
 @dataclass(eq=False, repr=False)
@@ -56,17 +56,19 @@ class MatchTable(Sequence[Selection]):
         excess = self._distance(total) - self._distance(bound)
         if excess == 0:
             bound = total
-        return Selection(
+        gap = gap_of(excess, abs(bound - self.negative_sum))
+        standing: Standing = gap, excess == 0, "within_eps" if excess else "optimal"
+        return build_selection(
             indices,
-            self.scale.amount(total),
-            self.scale.amount(bound),
-            _share(excess, bound - self.negative_sum) if excess else 0.0,
-            excess == 0,
-            "within_eps" if excess else "optimal",
+            counts,
+            total,
+            bound,
+            standing,
             "match",
             dict(self.stats),
-            counts,
+            self.scale,
             self.labels(indices),
+            0,
         )
 
     def _distance(self, total: int) -> Exact:
@@ -127,10 +129,3 @@ def _narrowest(numbers: Integers) -> NDArray[Any]:
 
 def _listed(numbers: list[int] | NDArray[Any]) -> list[int]:
     return numbers if isinstance(numbers, list) else numbers.tolist()
-
-
-def _share(part: Exact, whole: int) -> float:
-    try:
-        return float(Fraction(part, abs(whole)))
-    except (OverflowError, ZeroDivisionError):
-        return math.inf

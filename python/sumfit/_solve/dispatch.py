@@ -1,7 +1,6 @@
-"""Runs the method that was asked for on a Problem."""
+"""Runs the method that was asked for on a Problem, with the engines in the core's table."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,50 +8,35 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._checks.errors import InputError, ResourceError
-from sumfit._engines.auto import run_rounds, start
-from sumfit._engines.state import State, make_state
-from sumfit._engines.sum_sets import (
-    find_by_tree,
-    find_by_wu_chen,
-    lesser_side,
-    tree_work,
-    weak_budget,
-    wu_chen_work,
-)
-from sumfit._engines.table import ENGINES, SEARCH
+from sumfit._integers.arrays import narrowed
 from sumfit._integers.sorting import within
 from sumfit._run.run import Run
-from sumfit._schemes.parts import Context
-from sumfit._schemes.settings import WuChen
-from sumfit._solve.problem import Answer, Problem
+from sumfit._solve.guarantee import DEFAULT_EPS
+from sumfit._solve.problem import Answer, Problem, empty_answer, no_copies
+from sumfit.schemes import WuChen
 
 METHODS = ("auto", "wu-chen", "fft", "runs", "bitset", "mitm")
 
-_FALLBACK_EPS = 1e-6
 _EXACT_WORK = 1e9  # what eps=None spends on an exact answer: about a second
-_LAST_EXACT_EFFORT = _EXACT_WORK / 6  # of a round; its engines take several times that together
-_COIN_SAMPLE = 1024
-_SAMPLE_EFFORT = 50  # for each coin; doubling them all costs several times that
 
 
 def solve(problem: Problem, method: str | WuChen, run: Run) -> Answer:
     """Raises InputError if the method cannot do what is asked, and ResourceError with `.best`."""
-    name = _checked_name(problem, method)
-    state = None
+    name, control = _checked_name(problem, method), run.control
+    task = None
     try:
-        stride = _coin_stride(problem)
-        if name == "auto" and stride > 1 and (answer := _from_few_coins(problem, run, stride)):
-            return answer
-        state = make_state(problem, run, stride if name == "wu-chen" else 1)
+        task = open_task(problem, name, control)
         if name == "auto":
-            return _auto(state)
-        if name in ("wu-chen", "fft"):
-            return _by_sum_sets(state, name, method if isinstance(method, WuChen) else WuChen())
-        return _by_one_engine(state, name)
+            name = _by_rounds(task, problem, control)
+        elif name in ("wu-chen", "fft"):
+            _by_sum_sets(task, problem, method, name, control)
+        else:
+            _by_one_engine(task, problem, name, control)
+        return answer_of(task, problem, name, control)
     except _core.TimeUp:
-        return _best_so_far(problem, state, name)
+        return _best_so_far(task, problem, name, control)
     except ResourceError as error:
-        error.best = _best_so_far(problem, state, name)
+        error.best = _best_so_far(task, problem, name, control)
         raise
 
 
@@ -75,82 +59,81 @@ def _require_overshoot(problem: Problem, name: str) -> None:
         )
 
 
-def _best_so_far(problem: Problem, state: State | None, name: str) -> Answer:
-    if state is not None:
-        if state.problem.eps is None:
-            state.instance.set_eps(0)
-        return state.answer(name)
-    kind = np.int64 if problem.kind == "unbounded" else np.bool_
-    nothing: NDArray[Any] = np.zeros(len(problem.values), kind)
-    return Answer(nothing, 0, problem.target, name, {}, stopped=problem.target > 0)
+def open_task(problem: Problem, method: str, control: _core.Control) -> _core.Task:
+    values, repeat = within(problem.values, problem.target), problem.kind == "unbounded"
+    eps = problem.eps or 0
+    return _core.Task(values, problem.target, eps, repeat, problem.overshoot, method, control)
 
 
-def _auto(state: State) -> Answer:
-    start(state)
-    if state.problem.eps is None:
-        if name := run_rounds(state, _LAST_EXACT_EFFORT):
-            return state.answer(name)
-        state.instance.set_eps(_FALLBACK_EPS)
-        if state.done:
-            return state.answer("auto")
-    return state.answer(run_rounds(state) or "auto")
+def answer_of(task: _core.Task, problem: Problem, method: str, control: _core.Control) -> Answer:
+    total, taken = task.pick()
+    copies: NDArray[Any]
+    if isinstance(taken, dict):
+        copies = no_copies(len(problem.values), max(taken.values(), default=0))
+        copies[list(taken)] = list(taken.values())
+        copies = narrowed(copies)
+    elif extra := len(problem.values) - len(taken):
+        copies = np.concatenate([taken, np.zeros(extra, bool)])
+    else:
+        copies = taken
+    stats = {"work": int(control.work), "transform_points": control.transform_points}
+    return Answer(copies, total, task.bound, method, stats | task.stats(), not task.done)
 
 
-def _coin_stride(problem: Problem) -> int:
-    """Doubling very many coins takes long, and a sample of them gives about as good a pick."""
-    if problem.kind != "unbounded":
-        return 1
-    count = len(within(problem.values, problem.target))
-    return count // _COIN_SAMPLE if count > 4 * _COIN_SAMPLE else 1
+def _best_so_far(
+    task: _core.Task | None, problem: Problem, name: str, control: _core.Control
+) -> Answer:
+    if task is None:
+        nothing = empty_answer(problem, name)
+        nothing.stopped = problem.target > 0
+        return nothing
+    if problem.eps is None:
+        task.set_eps(0)
+    return answer_of(task, problem, name, control)
 
 
-def _from_few_coins(problem: Problem, run: Run, stride: int) -> Answer | None:
-    """A pick from the sample that is within eps of the target itself, if one is soon found."""
-    state = make_state(problem, run, stride)
-    start(state)
-    name = run_rounds(state, _SAMPLE_EFFORT * len(state.values), (SEARCH,))
-    answer = state.answer(name or "search")
-    if answer.total < problem.target - state.instance.slack(problem.target):
-        return None
-    return replace(answer, bound=problem.target, stopped=False)
+def _by_rounds(task: _core.Task, problem: Problem, control: _core.Control) -> str:
+    """Returns the name of what finished."""
+    if problem.eps is None:
+        if name := task.run_rounds(_core.ONE_SECOND_EFFORT, control):
+            return name
+        task.set_eps(DEFAULT_EPS)
+        if task.done:
+            return "auto"
+    if name := task.run_rounds(math.inf, control):
+        return name
+    raise ResourceError("no method can prove this in reasonable time; set a larger eps")
 
 
-def _by_one_engine(state: State, name: str) -> Answer:
-    engine = ENGINES[name]
+def _by_one_engine(task: _core.Task, problem: Problem, name: str, control: _core.Control) -> None:
     if name != "runs":
-        state.instance.set_eps(0)
-    if not state.done:
-        state.run.control.begin_stage(name, engine.work(state), state.gap)
-        try:
-            if name == "runs" and state.problem.eps is None:
-                engine.run(state, _EXACT_WORK)
-                state.instance.set_eps(_FALLBACK_EPS)
-            if not state.done:
-                engine.run(state, math.inf)
-        except (_core.TimeUp, ResourceError):
-            _offer_greedy(state)
-            raise
-    return state.answer(name)
+        task.set_eps(0)
+    if task.done:
+        return
+    control.begin_stage(name, task.work(name, control), task.gap)
+    try:
+        if name == "runs" and problem.eps is None:
+            task.run(name, _EXACT_WORK, control)
+            task.set_eps(DEFAULT_EPS)
+        if not task.done:
+            task.run(name, math.inf, control)
+    except (_core.TimeUp, ResourceError):
+        task.try_greedy(Run().control)  # a run that is cut short still has a fair pick
+        raise
 
 
-def _offer_greedy(state: State) -> None:
-    """A run that is cut short still hands over a reasonable pick."""
-    _core.try_greedy(state.instance, Run().control)
-
-
-def _by_sum_sets(state: State, name: str, settings: WuChen) -> Answer:
+def _by_sum_sets(
+    task: _core.Task, problem: Problem, method: object, name: str, control: _core.Control
+) -> None:
     """The greedy pick only sizes the error budget: the answer is the method's own."""
-    _core.take_largest_first(state.instance, state.control)
-    if state.problem.eps is None and (name == "wu-chen" or tree_work(state) > _EXACT_WORK):
-        _require_overshoot(state.problem, name)
-        state.instance.set_eps(_FALLBACK_EPS)
-    context = Context(state.control, settings)
-    predict, find = (
-        (wu_chen_work, find_by_wu_chen) if name == "wu-chen" else (tree_work, find_by_tree)
-    )
-    state.run.control.begin_stage(name, predict(state), state.gap)
-    found = find(state, weak_budget(state), context)
-    copies = lesser_side(state, next(found.picks))
-    state.instance.tighten(found.bound)
-    state.stats.update(context.stats())
-    return state.answer(name, copies)
+    task.take_largest_first(control)
+    if problem.eps is None and (name == "wu-chen" or task.work(name, control) > _EXACT_WORK):
+        _require_overshoot(problem, name)
+        task.set_eps(DEFAULT_EPS)
+    if control.announces_stages:
+        control.begin_stage(name, task.work(name, control), task.gap)
+    if name == "fft":
+        task.run(name, math.inf, control)
+    else:
+        settings = method if isinstance(method, WuChen) else WuChen()
+        task.run_scheme(settings, problem.kind == "partition", control)

@@ -7,6 +7,7 @@ from sumfit._checks.numbers import Exact
 from sumfit._checks.options import real_option, refuse_option
 
 Status = Literal["optimal", "within_eps", "best_effort", "stopped"]
+Standing = tuple[float, bool, Status]  # the gap, whether the answer is optimal, and its status
 
 DEFAULT_EPS = 1e-6
 # Reductions aim this far inside eps, so the promise survives float arithmetic: theirs, and that
@@ -58,13 +59,27 @@ def gap_of(excess: Exact, base: int) -> float:
     return max(float(excess / base), math.ulp(0))
 
 
-def status_of(optimal: bool, met: bool, stopped: bool, eps: float | None) -> Status:
-    """`met` says whether the gap is within the promised eps."""
-    if optimal:
-        return "optimal"
+def standing(
+    excess: Exact,
+    base: int,
+    eps: float | None,
+    stopped: bool = False,
+    *,
+    may_miss: bool = False,
+    is_bound: bool = True,
+) -> Standing:
+    """Of an answer that lies `excess` beyond its bound. It is held to eps, unless it `may_miss`.
+
+    A total that overshoots, or lies across the target, can have no excess and not be the bound.
+    """
+    if excess == 0 and is_bound:
+        return 0.0, True, "optimal"
+    verify(excess >= 0, "the answer beats its own bound")
+    met = excess == 0 or within(excess, base, promised(eps))
+    verify(met or stopped or may_miss, "the gap exceeds eps")
     if stopped and (eps is None or not met):
-        return "stopped"
-    return "within_eps" if met else "best_effort"
+        return gap_of(excess, base), False, "stopped"
+    return gap_of(excess, base), False, "within_eps" if met else "best_effort"
 
 
 def verify(holds: bool, promise: str) -> None:

@@ -1,22 +1,18 @@
 """The subset sums of positive integers, kept as a bitset on a grid or as a sorted list."""
 
 import math
-from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
 
 from sumfit import _core
-from sumfit._integers.arrays import INT64_MAX, Integers, exact_sum, narrowed
+from sumfit._integers.arrays import INT64_MAX, Indices, Integers, exact_sum, narrowed, object_bytes
 from sumfit._integers.sorting import within
-from sumfit._schemes.groups import certify, group_parts
-from sumfit._schemes.parts import Context, Positions, width
-from sumfit._schemes.preprocess import Shift, reduce_items
-from sumfit._schemes.subset_sum import capped_groups
 from sumfit._solve.problem import MAX_TOTAL
 
 _BITS_FOR_A_LISTED_SUM = 512  # a list is as quick as a bitset at about this sparseness
-_LAST_GRID_SHARE = 8
+_LEAST_BUDGET = 16  # in divisors; with less, the exact sums cost about as much
+_KEPT_BITS = 90
 _FINEST_BITS = 44  # no memory holds a finer grid
 
 
@@ -26,13 +22,13 @@ class Members(Protocol):
     def count(self, control: _core.Control) -> int: ...
     def all(self, control: _core.Control) -> Integers: ...
     def at_most(self, limit: int) -> int: ...
-    def witness(self, member: int, control: _core.Control) -> Positions: ...
+    def witness(self, member: int, control: _core.Control) -> Indices: ...
 
 
 def build_members(values: Integers, cap: int, budget: int, control: _core.Control) -> Members:
     """`values` are ascending and within `cap`, which is within their total."""
     divisor = int(np.gcd.reduce(values)) if len(values) else 1
-    exact = budget < max(2 * _LAST_GRID_SHARE * divisor, cap >> _FINEST_BITS)
+    exact = budget < max(_LEAST_BUDGET * divisor, cap >> _FINEST_BITS)
     cells = cap // (divisor if exact else budget)
     if _most_sums(values, cap) * (_BITS_FOR_A_LISTED_SUM if exact else 1) < cells:
         return Listed(values, cap, control)
@@ -41,8 +37,8 @@ def build_members(values: Integers, cap: int, budget: int, control: _core.Contro
     steps = narrowed(values // divisor)
     if exact_sum(steps) > MAX_TOTAL:
         return Listed(values, cap, control)
-    sums = _core.rounded_sums(steps, _core.Scope(cells), 0, control)
-    return Gridded(sums, divisor * sums.grid, cap, 0, lambda positions: positions)
+    sums = _core.exact_sums(steps, cells, control)
+    return Gridded(sums, divisor * sums.grid, cap, 0)
 
 
 def _most_sums(values: Integers, cap: int) -> float:
@@ -56,24 +52,14 @@ def _most_sums(values: Integers, cap: int) -> float:
 
 
 def _approximate(values: Integers, cap: int, budget: int, control: _core.Control) -> "Gridded":
-    """Lemma 15, then a move to a grid that is whole in the caller's units."""
-    context, shift = Context(control), Shift.for_target(cap)
-    dust = within(values, shift.undo(1) - 1)  # what the shift would turn into zeros
-    last_grid = shift.undo(shift.number(budget // _LAST_GRID_SHARE))
-    values, lost = values[len(dust) :], exact_sum(dust)
-    reduced = reduce_items(values, cap, budget - lost - 2 * last_grid, context)
-    groups = capped_groups(reduced.bundles.values, reduced.target, reduced.budget, context)
-    for group in groups:
-        certify(group, reduced.target, context)
-    parts = group_parts(groups, reduced.target, exact_trie=False, context=context)
-    sums = parts.merged(len(reduced.bundles.values), reduced.target, reduced.budget, context)
-    sums = _core.regrid(sums, shift.number(last_grid), control)
-    error = shift.undo(width(sums.error) + width(reduced.error)) + 1 + lost
-
-    def unpack(chosen: Positions) -> Positions:
-        return len(dust) + np.flatnonzero(reduced.bundles.unpack(chosen, len(values)))
-
-    return Gridded(sums, last_grid, cap, error, unpack)
+    """Wide amounts lose their last bits first, under one unit each."""
+    unit = 1 << max(0, cap.bit_length() - _KEPT_BITS)
+    first = len(within(values, unit - 1))
+    items = values if unit == 1 else values[first:].astype(object) // unit
+    lost = 0 if unit == 1 else len(values) + 1
+    sums = _core.approximate_all_sums(items, cap // unit, budget // unit - lost, control)
+    low, high = sums.error
+    return Gridded(sums, sums.grid * unit, cap, (high - low + lost) * unit, first)
 
 
 class Gridded:
@@ -85,18 +71,23 @@ class Gridded:
         step: int,
         cap: int,
         error: int,
-        backtrack: Callable[[Positions], Positions],
+        first: int = 0,  # the position that the set calls 0
     ) -> None:
         self.sums, self.step, self.cap, self.error = sums, step, cap, error
-        self._backtrack = backtrack
+        self._first = first
         self._top = sums.cell_at_most(INT64_MAX)
 
     def count(self, control: _core.Control) -> int:
-        return len(self.all(control)) if self.error else self.sums.count(control)
+        """Of the cells at or past the cap, one counts."""
+        count, cell = self.sums.count(control), self._top
+        while cell and (cell := self.sums.cell_at_most(cell - 1)) * self.step >= self.cap:
+            count -= 1
+        return count
 
     def all(self, control: _core.Control) -> Integers:
         cells = self.sums.cells(control)
         if self._top * self.step > INT64_MAX or self.step > INT64_MAX:
+            control.require(object_bytes(len(cells), self.cap.bit_length()))
             cells = cells.astype(object)
         if self.step > 1:
             cells *= self.step
@@ -108,8 +99,8 @@ class Gridded:
     def at_most(self, limit: int) -> int:
         return min(self._cell(limit) * self.step, self.cap)
 
-    def witness(self, member: int, control: _core.Control) -> Positions:
-        return self._backtrack(self.sums.witness(self._cell(member), control))
+    def witness(self, member: int, control: _core.Control) -> Indices:
+        return self._first + self.sums.witness(self._cell(member), control)
 
     def _cell(self, limit: int) -> int:
         return self._top if limit >= self.cap else self.sums.cell_at_most(limit // self.step)
@@ -126,6 +117,7 @@ class Listed:
         self.last_items = np.zeros(1, np.int64)
         for position, value in enumerate(values.tolist()):
             control.require(len(self.sums) * (250 if self.sums.dtype == object else 100))
+            control.poll(len(self.sums) * (600 if self.sums.dtype == object else 40) + 20_000)
             moved = within(self.sums, cap - value) + value
             places = np.searchsorted(self.sums, moved)
             new = self.sums[np.minimum(places, len(self.sums) - 1)] != moved
@@ -141,7 +133,7 @@ class Listed:
     def at_most(self, limit: int) -> int:
         return int(within(self.sums, limit)[-1])
 
-    def witness(self, member: int, control: _core.Control) -> Positions:
+    def witness(self, member: int, control: _core.Control) -> Indices:
         positions = []
         while member:
             positions.append(int(self.last_items[len(within(self.sums, member)) - 1]))

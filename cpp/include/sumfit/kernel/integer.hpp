@@ -22,6 +22,12 @@ using Items = std::span<const Int>;
 
 namespace detail {
 
+/// For estimates and proposals. No bound rests on one unless it is rounded outward.
+template <class Number>
+double real(Number value) {
+    return static_cast<double>(value);
+}
+
 inline bool fits_word(Int value) { return (value >> 63) == 0; }
 
 inline int bit_length(Int value) {

@@ -10,12 +10,11 @@
 
 #include "../kernel/control.hpp"
 #include "../kernel/integer.hpp"
+#include "../kernel/sorting.hpp"
 #include "../sets/checks.hpp"
+#include "../sets/marks.hpp"
 
 namespace sumfit::detail {
-
-/// One byte for each item: 1 if it is taken.
-using Marks = Buffer<std::uint8_t>;
 
 inline void check_eps(double eps) {
     if (!(eps >= 0 && eps < 1)) throw std::invalid_argument("eps must be from 0 to below 1");
@@ -38,6 +37,7 @@ public:
     }
 
     [[nodiscard]] Items items() const { return items_; }
+    [[nodiscard]] Int target() const { return target_; }
     [[nodiscard]] Int item_sum() const { return sum_; }
     [[nodiscard]] Int total() const { return total_; }
     [[nodiscard]] Int bound() const { return bound_; }
@@ -50,6 +50,9 @@ public:
     /// The least total that is within eps of the bound.
     [[nodiscard]] Int goal() const { return bound_ - slack(bound_); }
     [[nodiscard]] bool done() const { return total_ >= goal(); }
+    [[nodiscard]] double gap() const {
+        return bound_ == 0 ? 0 : real(bound_ - total_) / real(bound_);
+    }
 
     void set_eps(double eps) {
         check_eps(eps);
@@ -62,8 +65,7 @@ public:
 
     /// Re-adds the pick, and keeps it if it is within the target and the best so far.
     void offer(Marks marks) {
-        Int total = 0;
-        for (std::size_t i = 0; i < items_.size(); ++i) total += marks[i] != 0 ? items_[i] : 0;
+        const Int total = marked_sum(items_, marks.span());
         if (total > target_ || total <= total_) return;
         if (total > bound_) throw std::logic_error("sumfit: a pick passed a proven bound");
         total_ = total;
@@ -89,21 +91,6 @@ private:
 template <class Body>
 auto with_narrowest(Int largest, const Body& body) {
     return bit_length(largest) <= 61 ? body(std::int64_t{}) : body(Int{});
-}
-
-/// A comparison through which a time limit can interrupt a sort.
-template <class Less>
-auto polled_less(std::size_t& comparisons, Control& control, Less less) {
-    return [&comparisons, &control, less](const auto& a, const auto& b) {
-        if (++comparisons % 16384 == 0) control.poll(16384 * 5);
-        return less(a, b);
-    };
-}
-
-template <class Range, class Less>
-void polled_sort(Range& range, Control& control, const Less& less) {
-    std::size_t comparisons = 0;
-    std::sort(range.begin(), range.end(), polled_less(comparisons, control, less));
 }
 
 }  // namespace sumfit::detail

@@ -87,6 +87,10 @@ private:
     double cap_;
 };
 
+inline Work merge_work(const std::vector<double>& extents, double cap, Int budget) {
+    return extents.size() < 2 ? 0 : MergePlan(extents, cap, budget).work();
+}
+
 /// The planned grid, or the sets' common one where that is as coarse: it then costs no error.
 inline Int shared_grid(const SumSet& left, const SumSet& right, Int planned) {
     const auto grid_of = [](const SumSet& set) { return set.extent() == 0 ? 0 : set.grid(); };

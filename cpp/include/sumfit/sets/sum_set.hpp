@@ -75,8 +75,10 @@ protected:
     SumSet(Bitset cells, Int grid, Error error)
         : cells_(std::make_shared<const Bitset>(std::move(cells))), grid_(grid), error_(error) {}
     /// The same cells as `other`.
-    SumSet(const SumSet& other, Error error)
-        : cells_(other.cells_), grid_(other.grid_), error_(error) {}
+    SumSet(const SumSet& other, Error error) : SumSet(other, other.grid_, error) {}
+    /// The same cells in another unit.
+    SumSet(const SumSet& other, Int grid, Error error)
+        : cells_(other.cells_), grid_(grid), error_(error) {}
 
 private:
     virtual void trace(std::size_t cell, Witness& out) const = 0;
@@ -95,7 +97,7 @@ inline Int cells_to_cover(Int cap, Int grid, Error error) { return (cap - error.
 
 class Restated final : public SumSet {
 public:
-    Restated(SetPtr inner, Vector<std::size_t> names, Error extra)
+    Restated(SetPtr inner, std::shared_ptr<const Vector<std::size_t>> names, Error extra)
         : SumSet(*inner, inner->error() + extra),
           inner_(std::move(inner)),
           names_(std::move(names)) {}
@@ -106,11 +108,11 @@ private:
         const std::size_t start = positions.size();
         inner_->witness(cell, out);
         for (std::size_t i = start; i < positions.size(); ++i)
-            positions[i] = names_.at(positions[i]);
+            positions[i] = names_->at(positions[i]);
     }
 
     SetPtr inner_;
-    Vector<std::size_t> names_;
+    std::shared_ptr<const Vector<std::size_t>> names_;
 };
 
 }  // namespace detail
@@ -118,7 +120,8 @@ private:
 /// The same cells as a set of other items: position i becomes names[i]. If those items were
 /// rounded to build `set`, `rounding` is what that costs any one subset.
 inline SetPtr restated(SetPtr set, Vector<std::size_t> names, Error rounding = {}) {
-    return std::make_shared<detail::Restated>(std::move(set), std::move(names), rounding);
+    return std::make_shared<detail::Restated>(
+        std::move(set), std::make_shared<const Vector<std::size_t>>(std::move(names)), rounding);
 }
 
 }  // namespace sumfit

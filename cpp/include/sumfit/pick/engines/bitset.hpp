@@ -6,19 +6,21 @@
 #include <utility>
 
 #include "../../sets/exact.hpp"
-#include "../instance.hpp"
+#include "../task.hpp"
 
 namespace sumfit::detail {
 
 /// Predicted work. A target near the total costs as little as one near zero.
-inline Work bitset_work(const Instance& instance, Control& control) {
+inline Work bitset_work(Task& task, Control& control) {
+    const Instance& instance = task.instance;
     const auto divisor = static_cast<double>(common_divisor(instance.items(), control));
     return 1.5 * exact_work(static_cast<double>(instance.items().size()),
                             static_cast<double>(instance.item_sum()) / divisor,
                             static_cast<double>(instance.bound()) / divisor);
 }
 
-inline void run_bitset(Instance& instance, Control& control) {
+inline void run_bitset(Task& task, Work /*effort*/, Control& control) {
+    Instance& instance = task.instance;
     const Int divisor = common_divisor(instance.items(), control);
     const Vector<Int> steps = divided(instance.items(), divisor, control);
     const Int cap = instance.bound() / divisor;

@@ -6,11 +6,16 @@
 #include <cstddef>
 #include <utility>
 
-#include "../instance.hpp"
+#include "../task.hpp"
 
 namespace sumfit::detail {
 
-inline void run_branch(Instance& instance, Work effort, Control& control) {
+inline Work branch_work(Task& task, Control& /*control*/) {
+    return 30 * real(task.instance.items().size());
+}
+
+inline void run_branch(Task& task, Work effort, Control& control) {
+    Instance& instance = task.instance;
     constexpr Work node_work = 60;
     const Items items = instance.items();
     auto prefix = control.buffer<Int>(items.size() + 1);

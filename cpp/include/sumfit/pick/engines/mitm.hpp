@@ -8,11 +8,13 @@
 
 #include "../meet/aim.hpp"
 #include "../meet/quarters.hpp"
+#include "../task.hpp"
 
 namespace sumfit::detail {
 
 /// Predicted work to see every subset.
-inline Work mitm_work(const Instance& instance, Control& control) {
+inline Work mitm_work(Task& task, Control& control) {
+    const Instance& instance = task.instance;
     constexpr std::size_t most_groups = 1024;  // with more, predicting costs too much
     const Items items = instance.items();
     auto groups = equal_groups(items, instance.bound(), most_groups, control);
@@ -21,7 +23,8 @@ inline Work mitm_work(const Instance& instance, Control& control) {
            deal_quarters(items, groups, instance.bound(), control);
 }
 
-inline void run_mitm(Instance& instance, Control& control) {
+inline void run_mitm(Task& task, Work /*effort*/, Control& control) {
+    Instance& instance = task.instance;
     const Items items = instance.items();
     auto groups = equal_groups(items, instance.bound(), items.size(), control);
     // Each group makes its list longer, and every stage of a list is kept.

@@ -6,12 +6,12 @@
 #include <cstdint>
 #include <numeric>
 
-#include "../instance.hpp"
+#include "../task.hpp"
 
 namespace sumfit::detail {
 
 /// Each item goes twice round the residues.
-inline Work residues_work(Items items) {
+inline Work round_robin_work(Items items) {
     return items.empty() ? 0
                          : 8 * static_cast<Work>(items.front()) * static_cast<Work>(items.size());
 }
@@ -59,6 +59,15 @@ inline Vector<Int> counts_by_residues(Items items, Int target, Control& control)
         control.poll(50);
     }
     return counts;
+}
+
+inline Work residues_work(Task& task, Control& /*control*/) {
+    return task.coins ? round_robin_work(task.values()) : unlimited;
+}
+
+inline void run_residues(Task& task, Work /*effort*/, Control& control) {
+    task.offer(counts_by_residues(task.values(), task.instance.target(), control), control);
+    task.instance.tighten(task.instance.total());
 }
 
 }  // namespace sumfit::detail

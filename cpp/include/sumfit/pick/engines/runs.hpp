@@ -8,7 +8,7 @@
 
 #include "../../sets/divisor.hpp"
 #include "../../sets/runs.hpp"
-#include "../instance.hpp"
+#include "../task.hpp"
 
 namespace sumfit::detail {
 
@@ -121,7 +121,12 @@ private:
     std::array<Vector<Int>, 2> steps_;
 };
 
-inline void run_run_lists(Instance& instance, Work effort, Control& control) {
+inline Work runs_work(Task& task, Control& /*control*/) {
+    return 60 * real(task.instance.items().size());
+}
+
+inline void run_runs(Task& task, Work effort, Control& control) {
+    Instance& instance = task.instance;
     const Int divisor = common_divisor(instance.items(), control);
     instance.tighten(instance.bound() - instance.bound() % divisor);
     if (instance.done()) return;

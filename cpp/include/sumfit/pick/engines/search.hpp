@@ -2,25 +2,19 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <cstddef>
 
-#include "../search/differencing.hpp"
-#include "../search/slots.hpp"
+#include "../search/cores.hpp"
+#include "../task.hpp"
 
 namespace sumfit::detail {
 
-/// One try of each kind, with lists as long as `effort` pays for.
-inline void search_cores(Instance& instance, Work effort, Control& control) {
-    constexpr Work per_list_entry = 1000;  // building, differencing and a few windows, for both
-    const auto bits =
-        static_cast<std::size_t>(std::clamp(std::log2(effort / per_list_entry), 2.0, 24.0));
-    // Few items leave little to difference, which pays for longer lists.
-    const bool few = instance.items().size() <= std::max<std::size_t>(std::size_t{1} << bits, 64);
-    if (!few || bits <= 4) try_differencing(instance, bits, effort / 4, control);
-    if (few && !instance.done()) try_differencing(instance, bits + 2, effort / 2, control);
-    constexpr std::size_t least_slot_bits = 6;  // dealing costs more than shorter lists save
-    if (!instance.done()) try_slots(instance, std::max(bits, least_slot_bits), effort / 4, control);
+inline constexpr Work least_search_effort =
+    16000;  // a smaller search costs as much, and often fails
+
+inline Work search_work(Task& /*task*/, Control& /*control*/) { return 0; }
+
+inline void run_search(Task& task, Work effort, Control& control) {
+    search_cores(task.instance, std::max(effort, least_search_effort), control);
 }
 
 }  // namespace sumfit::detail

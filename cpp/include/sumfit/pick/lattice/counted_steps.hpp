@@ -9,7 +9,8 @@
 #include <functional>
 #include <utility>
 
-#include "../rounds.hpp"
+#include "../../sets/exact.hpp"
+#include "../instance.hpp"
 
 namespace sumfit::detail {
 
@@ -52,7 +53,8 @@ public:
 
     /// Tightens the bound, and looks for a pick with the count and steps that the bound has. Where
     /// that pick is proved not to exist, it goes on to the next best.
-    void improve(Instance& instance, Work effort, Control& control) {
+    template <class Solve>
+    void improve(Instance& instance, Work effort, const Solve& solve, Control& control) {
         constexpr int most_tries = 8;
         for (int tries = 0; tries < most_tries && !counts_.empty(); ++tries) {
             const auto best = std::ranges::max_element(
@@ -62,7 +64,7 @@ public:
             if (instance.done()) return;
             const Int base = (best - counts_.begin() + 1) * item_weight_;
             Instance by_weight(weights_, base + best->most_steps, 0, control);
-            solve_in_rounds(by_weight, std::max(effort / most_tries, first_effort), control);
+            solve(by_weight, effort / most_tries, control);
             Marks marks = instance.no_marks(control);
             std::ranges::copy(by_weight.marks(), marks.data());
             instance.offer(std::move(marks));

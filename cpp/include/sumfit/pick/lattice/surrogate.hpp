@@ -13,8 +13,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "../engines/search.hpp"
 #include "../instance.hpp"
+#include "../search/cores.hpp"
 
 namespace sumfit::detail {
 

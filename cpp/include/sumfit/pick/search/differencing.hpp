@@ -33,19 +33,18 @@ inline Vector<std::size_t> spread_core(const Instance& instance, std::size_t siz
     return positions_from(0, most_that_fit(smallest, std::min(side, max_total / 2) * 3), control);
 }
 
-/// Numbers in bundles. A bundle goes into a split whole, its members on fixed opposite sides.
-struct Bundles {
-    Vector<std::size_t> head;  ///< for each number, a member of its bundle's heavy side
+/// Numbers in knots. A knot goes into a split whole, its members on fixed opposite sides.
+struct Knots {
+    Vector<std::size_t> head;  ///< for each number, a member of its knot's heavy side
     Buffer<bool> light;        ///< for each number, whether it is on the other side
-    Vector<std::pair<Int, std::size_t>> uneven;  ///< the difference and head of each uneven bundle
+    Vector<std::pair<Int, std::size_t>> uneven;  ///< the difference and head of each uneven knot
 };
 
-/// Sets the two most uneven bundles against each other until `keep` uneven ones are left.
-inline Bundles difference(Items numbers, std::size_t keep, Control& control) {
-    Bundles bundles{positions_from(0, numbers.size(), control),
-                    control.buffer<bool>(numbers.size()),
-                    control.vector<std::pair<Int, std::size_t>>()};
-    auto& heap = bundles.uneven;
+/// Sets the two most uneven knots against each other until `keep` uneven ones are left.
+inline Knots difference(Items numbers, std::size_t keep, Control& control) {
+    Knots knots{positions_from(0, numbers.size(), control), control.buffer<bool>(numbers.size()),
+                control.vector<std::pair<Int, std::size_t>>()};
+    auto& heap = knots.uneven;
     for (std::size_t i = 0; i < numbers.size(); ++i) heap.emplace_back(numbers[i], i);
     std::make_heap(heap.begin(), heap.end());
     const auto pop = [&] {
@@ -58,7 +57,7 @@ inline Bundles difference(Items numbers, std::size_t keep, Control& control) {
     while (heap.size() > keep) {
         const auto [larger, heavy] = pop();
         const auto [smaller, light] = pop();
-        bundles.head[light] = heavy;
+        knots.head[light] = heavy;
         joined.push_back(light);
         control.poll(120);
         if (larger == smaller) continue;
@@ -66,11 +65,11 @@ inline Bundles difference(Items numbers, std::size_t keep, Control& control) {
         std::push_heap(heap.begin(), heap.end());
     }
     for (std::size_t i = joined.size(); i-- > 0;) {
-        const std::size_t against = bundles.head[joined[i]];
-        bundles.light[joined[i]] = !bundles.light[against];
-        bundles.head[joined[i]] = bundles.head[against];
+        const std::size_t against = knots.head[joined[i]];
+        knots.light[joined[i]] = !knots.light[against];
+        knots.head[joined[i]] = knots.head[against];
     }
-    return bundles;
+    return knots;
 }
 
 /// Each item may be taken or left. Item i is group i / 4 of quarter i % 4.
@@ -102,22 +101,20 @@ inline void try_differencing(Instance& instance, std::size_t bits, Work effort, 
     if (room > core_sum / 2) room -= mark_window(items, room - core_sum / 2, fixed, control);
 
     // An extra number turns "the core fills the room" into an even split. It is on the side of the
-    // taken items when they are the lesser part, which fixes its bundle's way round.
+    // taken items when they are the lesser part, which fixes its knot's way round.
     const Int excess = core_sum - room - room;
     if (magnitude(excess) > core_sum) return;
     numbers.push_back(magnitude(excess));
-    const Bundles bundles = difference(numbers, keep, control);
+    const Knots knots = difference(numbers, keep, control);
     const std::size_t extra = core.size();
     auto heavy_taken = control.buffer<bool>(numbers.size());
-    heavy_taken[bundles.head[extra]] = bundles.light[extra] != (excess > 0);
-    const auto taken = [&](std::size_t i) {
-        return heavy_taken[bundles.head[i]] != bundles.light[i];
-    };
+    heavy_taken[knots.head[extra]] = knots.light[extra] != (excess > 0);
+    const auto taken = [&](std::size_t i) { return heavy_taken[knots.head[i]] != knots.light[i]; };
 
     auto free_heads = control.vector<std::size_t>();
     auto gains = control.vector<Int>();
-    for (const auto& [gain, head] : bundles.uneven) {
-        if (head == bundles.head[extra]) continue;
+    for (const auto& [gain, head] : knots.uneven) {
+        if (head == knots.head[extra]) continue;
         free_heads.push_back(head);
         gains.push_back(gain);
     }

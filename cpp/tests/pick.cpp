@@ -7,22 +7,24 @@
 #include <vector>
 
 #include "repeat.hpp"
-#include "search_trials.hpp"
+#include "pick_trials.hpp"
 
 namespace sumfit::trials {
 
-TEST_SUITE("search") {
+TEST_SUITE("pick") {
     TEST_CASE("run lists in 64 and 128 bits") {
         repeat(500, try_run_list<std::int64_t>);
         repeat(500, try_run_list<Int>);
     }
 
     TEST_CASE("each engine keeps a true pick and a true bound") {
-        for (int engine = 0; engine < static_cast<int>(Engine::count); ++engine) {
+        for (std::size_t engine = 0; engine < engine_count; ++engine) {
             CAPTURE(engine);
             int improved = 0;
-            repeat(500, [&](Draws& draws) { improved += try_engine(draws, Engine{engine}); });
-            CHECK(improved >= 50);
+            repeat(500, [&](Draws& draws) { improved += try_engine(draws, engine); });
+            // Residues are for coins, and a lattice needs more items than brute force can check.
+            const std::string_view name = engine < part_count ? "" : detail::engines.at(engine - part_count).name;
+            CHECK(improved >= (name == "residues" ? 0 : name == "lattice" ? 1 : 50));
         }
     }
 

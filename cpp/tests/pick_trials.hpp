@@ -99,72 +99,54 @@ inline std::vector<std::int64_t> draw_weights(Draws& draws, Items items) {
     return weights;
 }
 
-enum class Engine {
-    greedy,
-    differencing,
-    slots,
-    surrogate,
-    steps,
-    branch,
-    runs,
-    bitset,
-    mitm,
-    count
-};
+/// The parts of engines that take choices of their own. The table's rows are numbered after them.
+enum class Part { greedy, differencing, slots, surrogate, steps, count };
+inline constexpr std::size_t part_count = static_cast<std::size_t>(Part::count);
 
-/// True if the engine, run like this, must finish.
-inline bool run_engine(Engine engine, detail::Instance& instance, Draws& draws, Control& control) {
-    const bool to_the_end = instance.items().size() <= 16 && !draws.one_in(3);
-    const Work effort = std::exp2(static_cast<double>(draws.between(8, 19)));
-    switch (engine) {
-        case Engine::greedy:
-            detail::try_greedy(instance, control);
-            return false;
-        case Engine::differencing:
-            detail::try_differencing(instance, draws.between(2, 5), effort, control);
-            return false;
-        case Engine::slots:
-            detail::try_slots(instance, draws.between(2, 5), effort, control);
-            return false;
-        case Engine::surrogate: {
-            const std::vector<std::int64_t> weights = draw_weights(draws, instance.items());
-            detail::Surrogate(instance.items(), weights, control)
-                .improve(instance, effort, control);
-            return false;
-        }
-        case Engine::steps: {
-            const Int largest = instance.items().back();
-            const Int step =
-                draws.one_in(2) ? draws.up_to(largest) : largest / Int{draws.between(1, 12)};
-            if (detail::CountedSteps::suits(instance.items(), step)) {
-                detail::CountedSteps(instance, step, draws.up_to(largest), control)
-                    .improve(instance, effort, control);
-            }
-            return false;
-        }
-        case Engine::branch:
-            detail::run_branch(instance, to_the_end ? unlimited : effort, control);
-            return to_the_end;
-        case Engine::runs:
-            detail::run_run_lists(instance, to_the_end ? unlimited : effort, control);
-            return to_the_end;
-        case Engine::bitset:
-            if (detail::bitset_work(instance, control) > 1e6) return false;
-            detail::run_bitset(instance, control);
-            return true;
-        default:
-            detail::run_mitm(instance, control);
-            return true;
+inline void run_part(Part part, detail::Instance& instance, Work effort, Draws& draws, Control& control) {
+    const Int largest = instance.items().back();
+    if (part == Part::greedy) {
+        detail::try_greedy(instance, control);
+    } else if (part == Part::differencing) {
+        detail::try_differencing(instance, draws.between(2, 5), effort, control);
+    } else if (part == Part::slots) {
+        detail::try_slots(instance, draws.between(2, 5), effort, control);
+    } else if (part == Part::surrogate) {
+        const std::vector<std::int64_t> weights = draw_weights(draws, instance.items());
+        detail::Surrogate(instance.items(), weights, control).improve(instance, effort, control);
+    } else {
+        const Int step = draws.one_in(2) ? draws.up_to(largest) : largest / Int{draws.between(1, 12)};
+        if (!detail::CountedSteps::suits(instance.items(), step)) return;
+        detail::CountedSteps(instance, step, draws.up_to(largest), control).improve(instance, effort, detail::solve_inner, control);
     }
 }
 
+/// Every part, and every row of the table that the rounds run.
+inline constexpr std::size_t engine_count = part_count + static_cast<std::size_t>(std::ranges::count_if(detail::engines, [](const detail::Engine& each) { return each.turn != detail::Turn::by_name_only; }));
+
+/// True if the engine, run like this, must finish.
+inline bool run_engine(std::size_t number, detail::Instance& instance, Draws& draws, Control& control) {
+    const Work effort = std::exp2(static_cast<double>(draws.between(8, 19)));
+    if (number < part_count) {
+        run_part(static_cast<Part>(number), instance, effort, draws, control);
+        return false;
+    }
+    const detail::Engine& engine = detail::engines.at(number - part_count);
+    detail::Task task{.instance = instance, .solve_inner = detail::solve_inner};
+    if (engine.name == "repeats" || engine.name == "wu-chen") detail::take_largest_first(instance, control);
+    if (instance.done() || engine.work(task, control) > (engine.name == "mitm" ? 1e9 : 1e6)) return false;
+    const bool to_the_end = engine.turn == detail::Turn::tries && instance.items().size() <= 16 && !draws.one_in(3);
+    engine.run(task, to_the_end ? unlimited : effort, control);
+    return to_the_end || engine.name == "bitset" || engine.name == "mitm";
+}
+
 /// `engine` on a fresh instance, or on what another has left. True if it improved anything.
-inline bool try_engine(Draws& draws, Engine engine) {
+inline bool try_engine(Draws& draws, std::size_t engine) {
     Control control({.threads = 1});
     const Question question(draws, 22, draw_width(draws));
     const Int best = optimum(question.items, question.target);
     detail::Instance instance(question.items, question.target, question.eps(), control);
-    const auto run = [&](Engine next) {
+    const auto run = [&](std::size_t next) {
         if (instance.done()) return false;
         const Int gap = instance.bound() - instance.total();
         const bool must_finish = run_engine(next, instance, draws, control);
@@ -176,7 +158,7 @@ inline bool try_engine(Draws& draws, Engine engine) {
         question.check(marked, instance.bound(), best, must_finish || instance.done());
         return instance.bound() - instance.total() < gap;
     };
-    if (draws.one_in(2)) run(static_cast<Engine>(draws.between(0, 6)));
+    if (draws.one_in(2)) run(draws.between(0, part_count - 1));
     return run(engine);
 }
 

@@ -1,1 +1,0 @@
-"""The engines. Each improves a `State`; `table` says what each can do and what it will cost."""
