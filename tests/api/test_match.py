@@ -11,8 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sumfit import _core, find_subsets
-from sumfit._reduce.match import scout
+from sumfit import find_subsets
 
 
 def copies_by_position(match):
@@ -90,41 +89,6 @@ def test_agrees_with_brute_force(seed):
     assert [chosen_amounts(shuffled, copies_by_position(match)) for match in again] == [
         chosen_amounts(values, pick) for pick in found
     ]
-
-
-def test_the_optimisers_turns_lose_no_match_and_repeat_none(monkeypatch):
-    """Here it goes first, which it otherwise does only on input too large for brute force."""
-
-    class LateWalk(_core.MatchSearch):
-        turns = 0
-
-        def take(self, wanted, work, control):
-            self.turns += 1
-            control.poll(1000)
-            return super().take(1, work if self.turns % 3 == 0 else 0, control)
-
-    monkeypatch.setattr(_core, "MatchSearch", LateWalk)
-    for name, value in {"_FIRST_PATIENCE": 1, "_SETUP_WORK": 0, "_EFFORT_SHARE": 1e6}.items():
-        monkeypatch.setattr(scout, name, value)
-    turn, outcomes = scout.Scout.turn, Counter()
-
-    def counted_turn(self):
-        pick = turn(self)
-        outcomes.update(picks=pick is not None, proofs=self.found_impossible)
-        return pick
-
-    monkeypatch.setattr(scout.Scout, "turn", counted_turn)
-    for seed in range(1500):
-        values, target, stock, options = random_call(random.Random(seed))
-        target += seed % 3 * max(values, default=0) // 4  # so that more have no match
-        window = target - options["tolerance"], target + options["tolerance"]
-        sizes = options["min_items"], options.get("max_items", 99)
-        matches = find_subsets(values, target, limit=None, **options | {"distinct": False})
-        assert matches.complete
-        assert sorted(map(copies_by_position, matches)) == sorted(
-            brute_force(values, stock, *window, *sizes)
-        )
-    assert min(outcomes["picks"], outcomes["proofs"]) > 10
 
 
 @pytest.mark.parametrize("kind", [float, Decimal, Fraction])

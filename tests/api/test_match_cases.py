@@ -76,7 +76,7 @@ def test_lists_all_zero_sum_subsets_of_the_signed_words(shared_data):
     ("size", "bits", "planted", "max_items"),
     [(44, 60, 22, None), (44, 60, 20, 30), (60, 60, 7, None), (36, 300, 18, None), (300, 60, 5, 5)],
 )
-def test_finds_the_one_planted_match_among_wide_amounts(size, bits, planted, max_items):
+def test_finds_the_one_planted_match_among_amounts_of_many_digits(size, bits, planted, max_items):
     rng = random.Random(size)
     values = [rng.getrandbits(bits) for _ in range(size)]
     matches = find_subsets(
@@ -151,6 +151,9 @@ def test_a_match_is_described_in_the_callers_terms():
         ({"min_items": -1}, "min_items is -1"),
         ({"max_items": 2.5}, "max_items is 2.5"),
         ({"min_items": 3, "max_items": 2}, "max_items is 2, but min_items is 3"),
+        ({"memory_limit": 0}, "memory_limit is 0"),
+        ({"threads": 0}, "threads is 0"),
+        ({"progress": "bar"}, "progress is 'bar'"),
         ({"limit": 0}, "limit is 0"),
         ({"limit": "all"}, "limit is 'all'"),
         ({"counts": [1, 1, 1], "repeat": True}, "counts limits it"),
@@ -172,7 +175,7 @@ def test_a_long_list_gives_the_earliest_of_equal_amounts(planted):
 
 
 @pytest.mark.parametrize(("size", "bits", "signed"), [(300, 50, False), (2000, 62, True)])
-def test_several_matches_among_many_wide_amounts(size, bits, signed):
+def test_several_matches_among_many_amounts_of_many_digits(size, bits, signed):
     rng = random.Random(size)
     values = [rng.getrandbits(bits) - signed * 2 ** (bits - 2) for _ in range(size)]
     matches = find_subsets(values, sum(values[::3]), limit=4, time_limit=PATIENCE)

@@ -1,6 +1,7 @@
 // All of sumfit. It needs C++20, and GCC or Clang for 128-bit integers.
 #pragma once
 
+#include "find_subsets.hpp"
 #include "sets/exact.hpp"
 #include "sets/merge_tree.hpp"
 #include "sets/repeats.hpp"

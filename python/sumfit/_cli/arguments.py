@@ -121,13 +121,13 @@ def _add_optimiser_flags(parser: argparse.ArgumentParser) -> None:
         help="the relative gap to accept; 0 is exact (default: exact if quick, else 1e-6)",
     )
     add("--method", default="auto", help="the engine (default: auto)")
-    add("--memory-limit", type=_size, metavar="BYTES", help="such as 500M or 4G")
 
 
 def _add_common_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit", type=float, metavar="S", help="stop solving after S seconds"
     )
+    parser.add_argument("--memory-limit", type=_size, metavar="BYTES", help="such as 500M or 4G")
     add = parser.add_argument_group("reading").add_argument
     add(
         "--column", action="append", metavar="NAME", help="the column of amounts, by name or number"

@@ -15,7 +15,7 @@ from sumfit._checks.errors import InputError, ResourceError
 from sumfit._checks.numbers import Amount
 from sumfit._cli.outcomes import Matched, Outcome, Picked, Split
 from sumfit._cli.sentences import Question
-from sumfit._cli.terminal import running_clock, tell
+from sumfit._cli.terminal import tell
 from sumfit._tables import Items
 from sumfit._tables.figures.notation import Value
 from sumfit._tables.figures.option import read_option
@@ -128,13 +128,14 @@ def _match(
         limit=None if options.all else options.limit or 1,
     )
     try:
-        with running_clock("searching"):
-            found = sumfit.find_subsets(
-                items.values,
-                **question._asdict(),
-                counts=items.counts,
-                time_limit=options.time_limit,
-            )
+        found = sumfit.find_subsets(
+            items.values,
+            **question._asdict(),
+            counts=items.counts,
+            time_limit=options.time_limit,
+            memory_limit=options.memory_limit,
+            progress=True,
+        )
     except ResourceError as error:
         found = _best_of(error, items)
     if not found.complete:
@@ -142,11 +143,11 @@ def _match(
         return Matched(items, found, question), status
     if found:
         return Matched(items, found, question), Exit.ANSWERED
-    nearest = None if options.json else _nearest_sum(items, question)
+    nearest = None if options.json else _nearest_sum(items, question, options.memory_limit)
     return Matched(items, found, question, nearest), Exit.NO_MATCH
 
 
-def _nearest_sum(items: Items, question: Question) -> Amount | None:
+def _nearest_sum(items: Items, question: Question, memory_limit: int | None) -> Amount | None:
     """The closest sum of any rows, if the question allows any rows and it is quickly proved."""
     if question.repeat or question.min_items > 1 or question.max_items is not None:
         return None
@@ -157,6 +158,7 @@ def _nearest_sum(items: Items, question: Question) -> Amount | None:
             side="nearest",
             counts=items.counts,
             time_limit=_NEAREST_SECONDS,
+            memory_limit=memory_limit,
         )
         if pick.optimal and len(pick.indices):
             return pick.total

@@ -1,14 +1,8 @@
 """Writes to the terminal, where a file's text must stay text."""
 
 import io
-import math
 import re
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-from sumfit._run.bar import progress_bar
 
 # Control characters, line separators, and the overrides that reverse the rest of a line.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -42,22 +36,3 @@ def write_error(text: str) -> None:
         sys.stderr.flush()
     except (OSError, ValueError):
         sys.stderr = None  # or Python would flush it again as it exits, and end with 120
-
-
-@contextmanager
-def running_clock(stage: str) -> Iterator[None]:
-    """Shows the time spent on long work that cannot tell how far along it is."""
-    done = threading.Event()
-
-    def tick() -> None:
-        with progress_bar() as report:
-            while not done.wait(0.25):
-                report(stage, math.nan, math.inf)
-
-    ticker = threading.Thread(target=tick, daemon=True)
-    ticker.start()
-    try:
-        yield
-    finally:
-        done.set()
-        ticker.join()

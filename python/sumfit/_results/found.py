@@ -1,14 +1,24 @@
-"""Checks the picks of a search against the input, and adds them to a table of matches."""
+"""Checks picks against the input, and adds them to a table of matches."""
 
+import math
+from collections.abc import Iterable
 from itertools import chain
 
 import numpy as np
 
+from sumfit import _core
 from sumfit._amounts import Amounts
+from sumfit._checks.errors import ResourceError
 from sumfit._checks.numbers import Exact
 from sumfit._integers.arrays import Indices, integer_array, product, run_sums
-from sumfit._reduce.match.request import Pick
 from sumfit._results.match_table import MatchTable
+from sumfit._results.matches import Matches
+
+# Once `limit` is reached, about 2 ms more go into learning whether that was all.
+_LOOKAHEAD_WORK = 2e6
+_BATCH_ITEMS = 8192  # picks are re-added and stored in batches of about a millisecond
+
+_Pick = dict[int, int]  # the copies of each amount that is used
 
 
 class Found(MatchTable):
@@ -23,11 +33,63 @@ class Found(MatchTable):
         super().__init__(amounts.scale, amounts.labels, target, negative_sum)
         self.amounts, self.sums, self.sizes = amounts, sums, sizes
 
-    def extend(self, picks: list[Pick], position_of: Indices | None) -> int:
-        """Keeps picks once they are re-added from the input, and returns the bytes they take.
+    def gather(
+        self,
+        picks: Iterable[_Pick | None],
+        position_of: Indices | None,
+        limit: int | None,
+        control: _core.Control,
+    ) -> Matches:
+        """Takes picks until they run out or a limit is met. A None is only a chance to stop.
 
         Their keys are positions, or else indices into `position_of`.
         """
+        batch: list[_Pick] = []
+        batch_items, count, complete, last_look = 0, 0, False, math.inf
+        failure: type[Exception] | None = None
+        try:
+            for pick in picks:
+                if count == limit and (pick is not None or control.work > last_look):
+                    break
+                if pick is None:
+                    continue
+                batch.append(pick)
+                batch_items += len(pick) + 1
+                count += 1
+                if count == limit:
+                    last_look = control.work + _LOOKAHEAD_WORK
+                elif batch_items >= _BATCH_ITEMS:
+                    full, batch, batch_items = batch, [], 0
+                    control.charge(self._extend(full, position_of))
+                    control.check()
+            else:
+                complete = True
+        except _core.TimeUp:
+            pass
+        except (ResourceError, RecursionError) as cause:
+            failure = type(cause)
+        self._extend(batch, position_of)
+        if failure and count != limit:
+            raise self._too_large(failure)
+        self.stats.update(work=control.work)
+        return Matches(self, complete)
+
+    def _too_large(self, cause: type[Exception]) -> ResourceError:
+        if cause is RecursionError:
+            reason = "the values span too many orders of magnitude; round them"
+        elif len(self) > 1:
+            reason = (
+                f"memory ran out after {len(self):,} matches; "
+                f"set limit to {len(self) // 2} or less, or raise memory_limit"
+            )
+        else:
+            reason = "matching does not fit in memory; raise memory_limit or pass fewer values"
+        error = ResourceError(reason)
+        error.best = Matches(self, False)
+        return error
+
+    def _extend(self, picks: list[_Pick], position_of: Indices | None) -> int:
+        """Keeps picks once they are re-added from the input, and returns the bytes they take."""
         if not picks:
             return 0
         lengths = np.fromiter(map(len, picks), np.int64)

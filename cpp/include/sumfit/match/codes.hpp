@@ -107,7 +107,7 @@ public:
 private:
     static Code& slot_for(Buffer<Code>& slots, Code key) {
         const std::size_t mask = slots.size() - 1;
-        std::size_t index = scramble_wide(key) & mask;
+        std::size_t index = scramble_both_words(key) & mask;
         while (slots[index] != 0 && slots[index] != key) index = (index + 1) & mask;
         return slots[index];
     }

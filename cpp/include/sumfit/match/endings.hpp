@@ -1,4 +1,4 @@
-// A hash table of the ways in which a match can end, so that the search stops short of its leaves.
+// A hash table of the ways in which a match can end, so that the walk stops short of its leaves.
 #pragma once
 
 #include <algorithm>
@@ -143,7 +143,7 @@ private:
         return (head.tags & tag(bits)) != 0 ? head.entry : 0;
     }
 
-    static std::uint64_t hash(Int cell) { return scramble_wide(static_cast<UInt>(cell)); }
+    static std::uint64_t hash(Int cell) { return scramble_both_words(static_cast<UInt>(cell)); }
     static std::uint32_t tag(std::uint64_t bits) { return std::uint32_t{1} << (bits >> 59); }
 
     Int width_;

@@ -181,15 +181,15 @@ private:
             const Survivor& partner = survivors_[next - 1];
             next = partner.next;
             if (partner.cell != cell) continue;
-            const std::array parts{halves_.left.inner[inner], halves_.left.outer[outer],
+            const std::array picks{halves_.left.inner[inner], halves_.left.outer[outer],
                                    halves_.right.inner[partner.inner],
                                    halves_.right.outer[partner.outer]};
             Int shortfall = halves_.high;
             Met whole{0, 0};
-            for (std::size_t quarter = 0; quarter < parts.size(); ++quarter) {
-                shortfall -= parts[quarter].sum;
-                whole.count += parts[quarter].count;
-                whole.code += parts[quarter].code * halves_.quarters[quarter].unit;
+            for (std::size_t quarter = 0; quarter < picks.size(); ++quarter) {
+                shortfall -= picks[quarter].sum;
+                whole.count += picks[quarter].count;
+                whole.code += picks[quarter].code * halves_.quarters[quarter].unit;
             }
             if (shortfall >= 0 && shortfall <= halves_.width && whole.count >= fewest &&
                 whole.count <= most) {

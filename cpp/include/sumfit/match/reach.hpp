@@ -32,15 +32,15 @@ public:
     /// The finest table with layers 0 to `top` that fits `budget` and `bytes`, if any is worth it.
     static std::optional<Shape> plan(const Shelf& shelf, const Need& root, Count top, Work budget,
                                      double bytes) {
-        const Need any_part{root.high, 0, root.most, 0};
-        const Int least = shelf.least(any_part);
-        const Int greatest = shelf.greatest(any_part);
+        const Need any_subset{root.high, 0, root.most, 0};
+        const Int least = shelf.least(any_subset);
+        const Int greatest = shelf.greatest(any_subset);
         const Int origin = std::max(least, root.high - greatest);
         const Int span = std::min(greatest + shelf.width(), root.high - least) - origin;
-        // Stock is added in doubling bundles, and an even spread of it makes the most bundles.
+        // Stock is added in doubling lots, and an even spread of it makes the most lots.
         const auto size = static_cast<Count>(shelf.size());
-        const int bundles = bit_length(std::min(root.most, (shelf.units(0) + size - 1) / size));
-        const Work cell_work = record_work + static_cast<Work>(size * bundles) * word_work / 64;
+        const int lots = bit_length(std::min(root.most, (shelf.units(0) + size - 1) / size));
+        const Work cell_work = record_work + static_cast<Work>(size * lots) * word_work / 64;
         const double cells =
             std::min(budget / cell_work, bytes / cell_bytes) / (static_cast<double>(top) + 1);
         if (cells < 64) return std::nullopt;
@@ -50,7 +50,7 @@ public:
         return shape;
     }
 
-    /// O(layers * cells * (1 + bundles / 64)).
+    /// O(layers * cells * (1 + lots / 64)).
     Reach(const Shelf& shelf, const Need& root, const Shape& shape, Control& control)
         : shape_(shape),
           words_(shape.cells() / 64 + 1),
@@ -60,8 +60,8 @@ public:
         seed(sets, shelf, control);
         for (std::size_t position = shelf.size(); position-- > 0;) {
             Count left = std::min(shelf.stock(position), root.most);
-            for (Count bundle = 1; left > 0; bundle *= 2) {
-                const Count copies = std::min(bundle, left);
+            for (Count lot = 1; left > 0; lot *= 2) {
+                const Count copies = std::min(lot, left);
                 left -= copies;
                 for (Count from = shape.top; from >= 0; --from) {
                     add(sets, from, std::min(from + copies, shape.top),
@@ -170,16 +170,16 @@ private:
     /// Within `block`, out |= bits << cells, where `cells` has either sign.
     void or_shifted(Word* out, Extent block, const Word* bits, std::ptrdiff_t cells) const {
         const std::ptrdiff_t whole = cells >> 6;
-        const auto part = static_cast<int>(cells & 63);
+        const auto offset = static_cast<int>(cells & 63);
         const auto words = static_cast<std::ptrdiff_t>(words_);
         const std::ptrdiff_t low_end = std::min(block.end, words + whole);
         for (std::ptrdiff_t word = std::max(block.begin, whole); word < low_end; ++word) {
-            out[word] |= bits[word - whole] << part;
+            out[word] |= bits[word - whole] << offset;
         }
-        if (part == 0) return;
+        if (offset == 0) return;
         const std::ptrdiff_t high_end = std::min(block.end, words + whole + 1);
         for (std::ptrdiff_t word = std::max(block.begin, whole + 1); word < high_end; ++word) {
-            out[word] |= bits[word - whole - 1] >> (64 - part);
+            out[word] |= bits[word - whole - 1] >> (64 - offset);
         }
     }
 

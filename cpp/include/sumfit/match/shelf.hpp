@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -13,6 +14,15 @@
 namespace sumfit::detail::match {
 
 using Count = std::int64_t;
+
+/// Asks for the picks of `fewest` to `most` items whose sum is in [low, high].
+struct Query {
+    Int low;
+    Int high;
+    Count fewest;
+    Count most;
+    bool fewest_first;
+};
 
 /// What is still to be picked: `fewest` to `most` items from `position` on, whose sum lies in
 /// [high - width, high]. The width is the shelf's.
@@ -27,9 +37,11 @@ struct Need {
 struct Take {
     std::size_t position;
     Count copies;
+
+    auto operator<=>(const Take&) const = default;
 };
 
-inline std::uint64_t scramble_wide(UInt bits) {
+inline std::uint64_t scramble_both_words(UInt bits) {
     const auto high = static_cast<std::uint64_t>(bits >> 64);
     return scramble(static_cast<std::uint64_t>(bits) + high * 0x9E3779B97F4A7C15);
 }

@@ -1,1 +1,1 @@
-"""The same for listing matches."""
+"""Listing matches: from amounts of any width and stock to the native matcher, and back."""

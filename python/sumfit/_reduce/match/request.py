@@ -1,4 +1,4 @@
-"""What the search for matches is asked, in integers, and what can be cut from it unseen."""
+"""What the matcher is asked, in integers, and what can be cut from it unseen."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ Pick = dict[int, int]  # from an index into a request's values to its copies, wh
 Picks = Iterator[Pick | None]  # None comes about every millisecond, so that the caller can stop
 
 
-def _widened(integers: Integers, number: int) -> Integers:
+def _able_to_hold(integers: Integers, number: int) -> Integers:
     """`integers`, in a type that can be combined with `number`."""
     return integers if abs(number) <= INT64_MAX else integers.astype(object)
 
@@ -59,11 +59,13 @@ class Request:
         if max(self.low, least) > min(self.high, greatest) or self.fewest > self.most:
             return None
         control.check()
-        values, stock = self.values, np.minimum(_widened(self.stock, self.most), self.most)
+        values, stock = self.values, np.minimum(_able_to_hold(self.stock, self.most), self.most)
         negatives, positives = slice(values.searchsorted(0)), slice(values.searchsorted(1), None)
         for side, room in (positives, self.high - least), (negatives, greatest - self.low):
             if largest_magnitude(values[side]) * largest_magnitude(stock[side]) > room:
-                stock[side] = np.minimum(stock[side], room // np.abs(_widened(values[side], room)))
+                stock[side] = np.minimum(
+                    stock[side], room // np.abs(_able_to_hold(values[side], room))
+                )
             control.check()
         kept = None if stock.all() else np.flatnonzero(stock)
         if kept is not None:

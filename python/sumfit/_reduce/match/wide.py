@@ -7,25 +7,25 @@ from itertools import groupby
 from sumfit._integers.arrays import integer_array
 from sumfit._reduce.match.request import Pick, Picks, Request
 
-Search = Callable[[Request], Picks]
+Lister = Callable[[Request], Picks]
 _Group = tuple[int, Request]  # the index of its first value, and its remainders with their count
 
 _LEADING_BITS = 120
 
 
-def count_by_count(request: Request, search: Search) -> Picks:
-    """One search for each number of items, the fewest first."""
+def count_by_count(request: Request, list_picks: Lister) -> Picks:
+    """One request for each number of items, the fewest first."""
     fewest = request.fewest
     if request.low > 0:
         fewest = max(fewest, -(-request.low // int(request.values[-1])))
     elif request.high < 0:
         fewest = max(fewest, -(-request.high // int(request.values[0])))
     for count in range(fewest, request.most + 1):
-        yield from search(replace(request, fewest=count, most=count, fewest_first=False))
+        yield from list_picks(replace(request, fewest=count, most=count, fewest_first=False))
 
 
-def largest_value_first(request: Request, search: Search) -> Picks:
-    """One search for each number of copies of the value of largest magnitude, the most first."""
+def largest_value_first(request: Request, list_picks: Lister) -> Picks:
+    """One request for each number of copies of the value of largest magnitude, the most first."""
     size = len(request.values)
     index, others = (
         (0, slice(1, size))
@@ -52,11 +52,11 @@ def largest_value_first(request: Request, search: Search) -> Picks:
     last = max(-(b // -a) for a, b in limits if a < 0)
     for copies in range(first, last - 1, -1):
         taken = {index: copies} if copies else {}
-        for pick in search(_after(rest, value * copies, copies)):
+        for pick in list_picks(_after(rest, value * copies, copies)):
             yield None if pick is None else taken | _moved(pick, others.start or 0)
 
 
-def leading_bits_first(request: Request, search: Search) -> Picks:
+def leading_bits_first(request: Request, list_picks: Lister) -> Picks:
     """Rounds the values to their leading bits, and matches those within a window that is wider by
     all that was dropped. Each such candidate is then finished exactly, on the remainders.
     """
@@ -69,18 +69,18 @@ def leading_bits_first(request: Request, search: Search) -> Picks:
         remainders = integer_array([values[i] - cell * grid for i in members])
         supply = [stock[i] for i in members]
         groups[cell] = members[0], Request(remainders, integer_array(supply), 0, 0, 0, sum(supply))
-    dropped = [part.sum_range() for _, part in groups.values()]
+    dropped = [group.sum_range() for _, group in groups.values()]
     small = groups.pop(0, None)  # these round to nothing, so a candidate leaves their count open
     cells = list(groups)
     coarse = Request(
         integer_array(cells),
-        integer_array([part.most for _, part in groups.values()]),
+        integer_array([group.most for _, group in groups.values()]),
         -((sum(above for _, above in dropped) - request.low) // grid),
         (request.high - sum(below for below, _ in dropped)) // grid,
         request.fewest - (small[1].most if small else 0),
         request.most,
     )
-    for candidate in search(coarse):
+    for candidate in list_picks(coarse):
         if candidate is None:
             yield None
             continue
@@ -88,34 +88,34 @@ def leading_bits_first(request: Request, search: Search) -> Picks:
         decided: Pick = {}
         undecided: list[_Group] = []
         for index, copies in candidate.items():
-            start, part = groups[cells[index]]
-            if len(part.values) > 1:
-                undecided.append((start, replace(part, fewest=copies, most=copies)))
+            start, group = groups[cells[index]]
+            if len(group.values) > 1:
+                undecided.append((start, replace(group, fewest=copies, most=copies)))
             else:
                 decided[start] = copies
-                rest = _after(rest, int(part.values[0]) * copies, 0)
+                rest = _after(rest, int(group.values[0]) * copies, 0)
         if small:
             undecided.append((small[0], replace(small[1], fewest=rest.fewest, most=rest.most)))
-        yield from _finish(decided, undecided, rest.low, rest.high, search)
+        yield from _finish(decided, undecided, rest.low, rest.high, list_picks)
 
 
-def _finish(decided: Pick, groups: list[_Group], low: int, high: int, search: Search) -> Picks:
+def _finish(decided: Pick, groups: list[_Group], low: int, high: int, list_picks: Lister) -> Picks:
     """Adds a pick from each group to `decided`, so that those picks sum to [low, high]."""
     if not groups:
         yield decided if low <= 0 <= high else None
         return
-    (start, part), *later = groups
+    (start, group), *later = groups
     ranges = [other.sum_range() for _, other in later]
     window = replace(
-        part, low=low - sum(r[1] for r in ranges), high=high - sum(r[0] for r in ranges)
+        group, low=low - sum(r[1] for r in ranges), high=high - sum(r[0] for r in ranges)
     )
-    for pick in search(window):
+    for pick in list_picks(window):
         if pick is None:
             yield None
         else:
-            total = part.total(pick)
+            total = group.total(pick)
             yield from _finish(
-                decided | _moved(pick, start), later, low - total, high - total, search
+                decided | _moved(pick, start), later, low - total, high - total, list_picks
             )
 
 

@@ -1,11 +1,9 @@
-"""Runs a request on the native search, or splits it first where its numbers are too large."""
+"""Runs a request on the native matcher, or splits it first where its numbers are too large."""
 
 from sumfit import _core
 from sumfit._integers.arrays import exact_sum
 from sumfit._reduce.match import wide
 from sumfit._reduce.match.request import Picks, Request
-from sumfit._reduce.match.scout import Scout
-from sumfit._run.run import Run
 
 NATIVE_MAGNITUDE = 2**124
 NATIVE_UNITS = 2**60
@@ -15,36 +13,36 @@ _LARGEST_BATCH = 256
 _REQUEST_WORK = 1e5  # trimming a small request takes about 0.1 ms
 
 
-def search(request: Request, run: Run) -> Picks:
+def list_picks(request: Request, control: _core.Control) -> Picks:
     """Every match once."""
-    run.control.poll(_REQUEST_WORK)
-    if (trimmed := request.trimmed(run.control)) is None:
+    control.poll(_REQUEST_WORK)
+    if (trimmed := request.trimmed(control)) is None:
         return
     request, kept = trimmed
-    for pick in _search_trimmed(request, run):
+    for pick in _list_trimmed(request, control):
         if pick and kept is not None:
             pick = dict(zip(kept[list(pick)].tolist(), pick.values(), strict=True))
         yield pick
 
 
-def _search_trimmed(request: Request, run: Run) -> Picks:
-    def search_part(part: Request) -> Picks:
+def _list_trimmed(request: Request, control: _core.Control) -> Picks:
+    def list_smaller(smaller: Request) -> Picks:
         yield None
-        yield from search(part, run)
+        yield from list_picks(smaller, control)
 
     least, greatest = request.sum_range()
     countable = exact_sum(request.stock) <= NATIVE_UNITS
     if countable and greatest - least <= NATIVE_MAGNITUDE:
-        return _search_natively(request, run)
+        return _list_natively(request, control)
     if request.fewest_first:
-        return wide.count_by_count(request, search_part)
+        return wide.count_by_count(request, list_smaller)
     if countable:
-        return wide.leading_bits_first(request, search_part)
-    return wide.largest_value_first(request, search_part)
+        return wide.leading_bits_first(request, list_smaller)
+    return wide.largest_value_first(request, list_smaller)
 
 
-def _search_natively(request: Request, run: Run) -> Picks:
-    native = _core.MatchSearch(
+def _list_natively(request: Request, control: _core.Control) -> Picks:
+    native = _core.Matcher(
         request.values,
         request.stock,
         request.low,
@@ -52,14 +50,12 @@ def _search_natively(request: Request, run: Run) -> Picks:
         request.fewest,
         request.most,
         request.fewest_first,
-        run.control,
+        control,
     )
-    scout = Scout(request, run)
     batch = 1  # most callers want one match, and then to know whether there is another
-    while not (native.finished or scout.found_impossible):
-        picks = native.take(batch // 4 + 1, _TURN_WORK, run.control)
+    while not native.finished:
+        picks = native.take(batch // 4 + 1, _TURN_WORK)
         batch = min(batch + len(picks), 4 * _LARGEST_BATCH)
-        yield from scout.unseen(picks)
-        yield None
+        yield from picks
         if not native.finished:
-            yield scout.turn()
+            yield None

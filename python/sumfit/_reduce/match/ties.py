@@ -1,4 +1,4 @@
-"""Pools equal amounts for the search, and hands a pooled pick back out to their positions."""
+"""Takes equal amounts together for the matcher, and hands its picks back out to their positions."""
 
 import math
 from collections.abc import Iterator
@@ -15,13 +15,14 @@ from sumfit._reduce.match.request import Pick
 _SCANS_PER_SORT = 64
 _LONG_LIST = 2**16
 
-_Members = list[tuple[int, Any]]  # a pool's positions, each with its stock: an int or infinity
+_Members = list[tuple[int, Any]]  # a tie's positions, each with its stock: an int or infinity
 _Share = list[tuple[int, int]]  # slots of the members that are used, each with its copies
 
 
-class Pools:
-    """`values` are the distinct amounts in ascending order, and `stock` is their pooled stock.
+class Ties:
+    """A tie is all the positions that hold one amount.
 
+    `values` are the distinct amounts in ascending order, and `stock` is the stock of each tie.
     With `counts` None there is one of each amount, and with `repeat` a position never runs out.
     """
 
@@ -33,23 +34,23 @@ class Pools:
         self._counts = counts
         self._each = math.inf if repeat else 1
         self._known: dict[int, _Members] = {}
-        # Where no two amounts are equal, a pool is a position and picks need no handing out.
+        # Where no two amounts are equal, a tie is a position and picks need no handing out.
         self.sole_positions = self._order if len(starts) == len(ordered) <= _LONG_LIST else None
         self.values: Integers = ordered[starts]
         self.stock: Integers = np.diff(self._edges)
         if counts is not None:
-            wide = counts.astype(object) if exact_sum(counts) > INT64_MAX else counts
-            self.stock = narrowed(np.add.reduceat(wide[self._order], starts))
+            summable = counts.astype(object) if exact_sum(counts) > INT64_MAX else counts
+            self.stock = narrowed(np.add.reduceat(summable[self._order], starts))
 
     def earliest(self, pick: Pick) -> Pick:
         """The pick by position, taking equal amounts from the earliest positions."""
         spread: Pick = {}
         if len(pick) > _SCANS_PER_SORT and self._counts is None:
-            singles = [pool for pool, copies in pick.items() if copies == 1]
+            singles = [tie for tie, copies in pick.items() if copies == 1]
             spread = dict.fromkeys(self._order[self._edges[singles]].tolist(), 1)
-            pick = {pool: copies for pool, copies in pick.items() if copies > 1}
-        for pool, copies in pick.items():
-            for position, stock in self._members(pool):
+            pick = {tie: copies for tie, copies in pick.items() if copies > 1}
+        for tie, copies in pick.items():
+            for position, stock in self._members(tie):
                 if copies <= stock:
                     spread[position] = copies
                     break
@@ -59,36 +60,36 @@ class Pools:
 
     def every_way(self, pick: Pick) -> Iterator[Pick]:
         """The pick by position, in every way of choosing among equal amounts."""
-        pools = [(self._members(pool), copies) for pool, copies in pick.items()]
-        shares = [_filled(members, 0, copies) for members, copies in pools]
+        ties = [(self._members(tie), copies) for tie, copies in pick.items()]
+        shares = [_filled(members, 0, copies) for members, copies in ties]
         while True:
             yield {
                 members[slot][0]: copies
-                for (members, _), share in zip(pools, shares, strict=True)
+                for (members, _), share in zip(ties, shares, strict=True)
                 for slot, copies in share
             }
-            for wheel, (members, copies) in enumerate(pools):  # turned like an odometer
+            for wheel, (members, copies) in enumerate(ties):  # turned like an odometer
                 if _shift_later(members, shares[wheel]):
                     break
                 shares[wheel] = _filled(members, 0, copies)
             else:
                 return
 
-    def _members(self, pool: int) -> _Members:
-        if pool not in self._known:
-            self._known[pool] = self._look_up(pool)
-        return self._known[pool]
+    def _members(self, tie: int) -> _Members:
+        if tie not in self._known:
+            self._known[tie] = self._look_up(tie)
+        return self._known[tie]
 
     @cached_property
     def _order(self) -> Indices:
         return stable_order(self._integers)
 
-    def _look_up(self, pool: int) -> _Members:
+    def _look_up(self, tie: int) -> _Members:
         is_sorted = "_order" in vars(self) or len(self._integers) <= _LONG_LIST
         if not is_sorted and len(self._known) < _SCANS_PER_SORT:
-            positions = np.flatnonzero(self._integers == self.values[pool : pool + 1])
+            positions = np.flatnonzero(self._integers == self.values[tie : tie + 1])
         else:
-            positions = self._order[self._edges[pool] : self._edges[pool + 1]]
+            positions = self._order[self._edges[tie] : self._edges[tie + 1]]
         stock = (
             [self._each] * len(positions)
             if self._counts is None

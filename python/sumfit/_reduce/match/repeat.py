@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from sumfit import _core
 from sumfit._integers.arrays import common_divisor, integer_array
+from sumfit._reduce.match.listing import list_picks
 from sumfit._reduce.match.request import Picks, Request
-from sumfit._reduce.match.search import search
-from sumfit._run.run import Run
 
 
 def can_cancel(request: Request) -> bool:
@@ -15,7 +15,9 @@ def can_cancel(request: Request) -> bool:
     return len(request.values) > 0 and bool(request.values[0] <= 0 <= request.values[-1])
 
 
-def repeating_search(request: Request, max_items: int | None, wanted: int, run: Run) -> Picks:
+def list_with_repeat(
+    request: Request, max_items: int | None, wanted: int, control: _core.Control
+) -> Picks:
     """Every match once, or at least `wanted` of them. Ignores the request's `stock` and `most`."""
     values = request.values
 
@@ -27,15 +29,15 @@ def repeating_search(request: Request, max_items: int | None, wanted: int, run: 
         return replace(request, stock=stock, most=most)
 
     if max_items is not None:
-        yield from search(stocked(max_items), run)
+        yield from list_picks(stocked(max_items), control)
     elif len(values) == 0 or not values[0] < 0 < values[-1]:
-        yield from search(stocked(max(abs(request.low), abs(request.high))), run)
+        yield from list_picks(stocked(max(abs(request.low), abs(request.high))), control)
     elif request.high % common_divisor(values) <= request.high - request.low:
         # With both signs every multiple of the divisor is a sum, though it may take many copies.
         nonzero, tried, copies = (values != 0).tolist(), -1, 1
         while True:
-            for pick in search(stocked(copies), run):
+            for pick in list_picks(stocked(copies), control):
                 if pick is None or max((pick[i] for i in pick if nonzero[i]), default=0) > tried:
                     yield pick
-            run.control.check()
+            control.check()
             tried, copies = copies, 4 * copies

@@ -1,0 +1,205 @@
+// Asks the optimiser for matches, which it finds among many amounts of many digits where a walk
+// cannot.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <set>
+#include <span>
+#include <tuple>
+#include <utility>
+
+#include "../pick/rounds.hpp"
+#include "shelf.hpp"
+
+namespace sumfit::detail::match {
+
+/// How much work the walk may spend without a match before the scout's first turn, and how much of
+/// that the optimiser gets as its effort.
+struct Pace {
+    Work first_patience = 4e6;   // the walk has answered most questions by then
+    Work setup_work = 300;       // for each amount
+    double effort_share = 0.25;  // a round's engines take several times its effort together
+};
+
+/// Takes a turn whenever the walk has gone long without a match. After each pick it gives up one of
+/// that pick's copies, so that the next pick is another. It ignores item counts, so its proof that
+/// no sum lies in the window holds for any.
+class Scout {
+public:
+    Scout(const Shelf& shelf, const Query& query, Pace pace, Control& control)
+        : shelf_(shelf),
+          query_(query),
+          control_(control),
+          effort_share_(pace.effort_share),
+          patience_(pace.first_patience + pace.setup_work * static_cast<Work>(shelf.size())),
+          next_turn_(control.work() + patience_),
+          retired_(shelf.size() > most_amounts),
+          stock_(control.vector<Count>()),
+          match_(control.vector<Take>()) {}
+
+    [[nodiscard]] bool has_turn() const { return !retired_ && control_.work() >= next_turn_; }
+    [[nodiscard]] bool proved_impossible() const { return proved_impossible_; }
+    /// The match that `take_turn` found.
+    [[nodiscard]] std::span<const Take> match() const { return match_; }
+
+    /// True if it found a match that neither it nor the walk has reported.
+    bool take_turn() {
+        bool found = false;
+        try {
+            if (look()) {
+                found = accept();
+            } else {
+                patience_ *= growth;
+            }
+        } catch (const ResourceError&) {  // the walk goes on in whatever memory there is
+            retire();
+        }
+        next_turn_ = control_.work() + patience_;
+        return found;
+    }
+
+    /// Notes a match of the walk. False if the scout has reported it.
+    bool admit(std::span<const Take> walked) {
+        if (retired_ && own_.empty()) return true;
+        next_turn_ = control_.work() + patience_;
+        sorted_.assign(walked.begin(), walked.end());
+        if (!std::ranges::is_sorted(sorted_)) std::ranges::sort(sorted_);
+        if (own_.contains(sorted_)) return false;
+        if (retired_) return true;
+        walked_takes_ += sorted_.size();
+        const bool crowded = walked_takes_ * sizeof(Take) > control_.memory().available() / 4;
+        if (walked_.size() == most_remembered || crowded) {
+            retire();
+        } else {
+            walked_.insert(sorted_);
+        }
+        return true;
+    }
+
+private:
+    /// `copies` of the amount at `position`, taken together or not at all.
+    struct Lot {
+        Int magnitude;
+        std::size_t position;
+        Count copies;
+    };
+
+    static constexpr Work growth = 4;
+    static constexpr std::size_t most_amounts = 1 << 20;  // the walk does better among more
+    static constexpr std::size_t most_remembered = 1000;  // a walk with this many needs no help
+
+    void retire() {
+        retired_ = true;
+        walked_.clear();
+    }
+
+    /// Puts a pick whose sum is in the window into `match_`, if the optimiser finds one. Negative
+    /// amounts start out taken, and a picked magnitude puts one back.
+    bool look() {
+        control_.begin_stage("scout", patience_, unlimited);
+        auto copies = control_.vector<Count>(shelf_.size());
+        stock_.resize(shelf_.size());
+        Int high = query_.high;
+        polled_for(shelf_.size(), 5, control_, [&](std::size_t position) {
+            if (!gave_up_stock_) stock_[position] = shelf_.stock(position);
+            if (shelf_.value(position) >= 0) return;
+            copies[position] = stock_[position];
+            high -= stock_[position] * shelf_.value(position);
+        });
+        if (high < 0) {
+            retire();
+            return false;
+        }
+        const Int low = high - shelf_.width();
+        const Vector<Lot> lots = lots_within(high);
+        auto items = control_.vector<Int>(lots.size());
+        std::ranges::transform(lots, items.begin(), &Lot::magnitude);
+        Instance instance(items, high, 0, control_);
+        optimise(instance, low, high);
+        if (instance.bound() < low) {
+            proved_impossible_ = !gave_up_stock_;
+            retire();
+        }
+        if (instance.total() < low) return false;
+        for (std::size_t i = 0; i < lots.size(); ++i) {
+            if (instance.marks()[i] == 0) continue;
+            const Lot& lot = lots[i];
+            copies[lot.position] += shelf_.value(lot.position) < 0 ? -lot.copies : lot.copies;
+        }
+        match_.clear();
+        for (std::size_t position = 0; position < copies.size(); ++position) {
+            if (copies[position] > 0) match_.push_back({position, copies[position]});
+        }
+        return true;
+    }
+
+    /// Lots of 1, 2, 4, ... copies and one of the rest make every count that fits. They ascend.
+    Vector<Lot> lots_within(Int room) {
+        auto lots = control_.vector<Lot>();
+        lots.reserve(shelf_.size());
+        polled_for(shelf_.size(), 10, control_, [&](std::size_t done) {
+            const std::size_t position = shelf_.size() - 1 - done;
+            const Int size = magnitude(shelf_.value(position));
+            if (size == 0) return;
+            Count left = stock_[position];
+            if (left * size > room) left = static_cast<Count>(room / size);
+            for (Count most = 1; left > 0; most *= 2) {
+                const Count copies = std::min(most, left);
+                lots.push_back({copies * size, position, copies});
+                left -= copies;
+            }
+        });
+        const auto less = [](const Lot& a, const Lot& b) {
+            return std::tie(a.magnitude, b.position, a.copies) <
+                   std::tie(b.magnitude, a.position, b.copies);
+        };
+        if (!std::ranges::is_sorted(lots, less)) polled_sort(lots, control_, less);
+        return lots;
+    }
+
+    /// First with the window's width for an error, which nearly always settles it.
+    void optimise(Instance& instance, Int low, Int high) {
+        const Work effort = effort_share_ * patience_;
+        const auto base = static_cast<double>(std::max<Int>(high, 1));
+        instance.set_eps(std::min(0.5, static_cast<double>(high - low) / base));
+        solve_in_rounds(instance, effort, control_);
+        if (!instance.done() || instance.total() >= low || instance.bound() < low) return;
+        instance.set_eps(0);
+        solve_in_rounds(instance, effort, control_);
+    }
+
+    /// Whether `match_` is to be reported. One that breaks the limits on items, or that might come
+    /// before a shorter one, ends the scout's use.
+    bool accept() {
+        Count count = 0;
+        for (const Take& take : match_) count += take.copies;
+        if (count == 0 || count < query_.fewest || count > query_.most || query_.fewest_first) {
+            retire();
+            return false;
+        }
+        const Take& smallest = match_.back();
+        stock_[smallest.position] = smallest.copies - 1;
+        gave_up_stock_ = true;
+        return !walked_.contains(match_) && own_.insert(match_).second;
+    }
+
+    const Shelf& shelf_;
+    Query query_;
+    Control& control_;
+    double effort_share_;
+    Work patience_;
+    Work next_turn_;
+    bool retired_;
+    bool gave_up_stock_ = false;
+    bool proved_impossible_ = false;
+
+    Vector<Count> stock_;  // by position, from the first turn on
+    Vector<Take> match_;
+    Vector<Take> sorted_ = control_.vector<Take>();
+    std::set<Vector<Take>> own_;
+    std::set<Vector<Take>> walked_;
+    std::size_t walked_takes_ = 0;
+};
+
+}  // namespace sumfit::detail::match
