@@ -17,7 +17,7 @@ import pytest
 from promises import check_split
 
 import sumfit
-from sumfit._amounts.ties import with_ties_by_label
+from sumfit._cli.ties import with_ties_by_label
 
 
 @pytest.mark.parametrize(

@@ -4,35 +4,17 @@ The solvers give each part the same amounts in any order, and hand equal amounts
 Here the label that sorts first takes the place of the earliest, and so on.
 """
 
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
-
 import numpy as np
 
 from sumfit import _core
-from sumfit._amounts import read_amounts
 from sumfit._amounts.containers import Keys, labels_at
 from sumfit._amounts.labels import label_order
 from sumfit._integers.arrays import Indices, Integers, boxed_bytes
 from sumfit._integers.sorting import sort_stably, stable_order
-from sumfit._results.partition import Partition
-from sumfit._run.run import Run
 
 _FEW_ITEMS = 256  # a set of that many is made sooner than NumPy's passes start
 _ITEM_BYTES = 64
 _LABEL_BYTES = 200  # a label as a Python object, its key and its rank
-
-
-def with_ties_by_label(split: Partition, values: Any, labels: Sequence[Any]) -> Partition:
-    """`split`, made from the bare `values`, with the parts that they get when they have `labels`.
-
-    Labels may repeat. The result's own `labels` are still its positions.
-    """
-    with Run() as run:
-        integers = read_amounts(values, run.control).integers
-        parts = deal_by_label(list(split.parts), integers, list(labels), run.control)
-    return replace(split, parts=tuple(parts))
 
 
 def deal_by_label(

@@ -10,12 +10,12 @@ from functools import partial
 from typing import Any
 
 import sumfit
-from sumfit._amounts.ties import with_ties_by_label
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._checks.numbers import Amount
 from sumfit._cli.outcomes import Matched, Outcome, Picked, Split
 from sumfit._cli.sentences import Question
 from sumfit._cli.terminal import tell
+from sumfit._cli.ties import with_ties_by_label
 from sumfit._tables import Items
 from sumfit._tables.figures.notation import Value
 from sumfit._tables.figures.option import read_option

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from sumfit._tables.columns.header import names_amounts
 from sumfit._tables.columns.layout import debit_and_credit_flags, is_numeric
 from sumfit._tables.figures.lookalikes import may_be_moment, spelling_of
 from sumfit._tables.figures.notation import is_amount, is_currency, is_unit
@@ -14,7 +13,7 @@ from sumfit._tables.figures.sign_words import is_short_sign
 from sumfit._tables.hints import Hints
 from sumfit._tables.items import Items
 from sumfit._tables.table import cell_at, folded, listed, quoted
-from sumfit._tables.words import mentions, phrases, says, words_of
+from sumfit._tables.words import mentions, names_amounts, phrases, says, words_of
 
 _SAMPLE_ROWS = 200
 _SHOWN_ROWS = 20

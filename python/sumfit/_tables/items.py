@@ -6,12 +6,11 @@ from functools import cached_property
 from operator import mul
 from typing import Any
 
+from sumfit._tables.columns.amounts import Written
 from sumfit._tables.columns.layout import Layout
 from sumfit._tables.figures.notation import EXACTLY, Value
 from sumfit._tables.figures.style import Style
 from sumfit._tables.table import Table
-
-Written = tuple[int, list[int], list[Value]]  # a column, some rows, and their numbers there
 
 
 @dataclass(frozen=True)

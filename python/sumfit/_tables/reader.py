@@ -6,7 +6,7 @@ from itertools import compress
 
 from sumfit._checks.errors import InputError
 from sumfit._tables.columns.amounts import Read, read_amounts, read_counts
-from sumfit._tables.columns.header import is_year, names_amounts
+from sumfit._tables.columns.header import is_year
 from sumfit._tables.columns.layout import Layout, find_layout, sampled_anew
 from sumfit._tables.columns.signs import Ledger
 from sumfit._tables.doubts import find_doubts
@@ -17,6 +17,7 @@ from sumfit._tables.rows.candidates import rows_with_amounts
 from sumfit._tables.rows.filters import meeting, without_skipped
 from sumfit._tables.rows.totals import LEFT_OUT, Verdict, find_suspects, judge
 from sumfit._tables.table import Note, Table, cell_at, filled, quoted
+from sumfit._tables.words import names_amounts
 
 
 def read_items(whole: Table, hints: Hints, note: Note) -> Items:

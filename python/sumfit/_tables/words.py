@@ -81,3 +81,8 @@ def mentions(cell: str, *roles: str) -> bool:
 
 def _stretches(words: Phrase) -> Iterable[Phrase]:
     return (words[start : start + size] for size in (1, 2, 3) for start in range(len(words)))
+
+
+def names_amounts(name: str) -> bool:
+    singular = re.sub(r"(?<=[A-Za-z])[sS]\b", "", name[:200])
+    return mentions(name, "money", "magnitude") or mentions(singular, "money", "magnitude")

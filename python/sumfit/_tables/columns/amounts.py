@@ -5,7 +5,6 @@ from decimal import localcontext
 from typing import Any, NamedTuple
 
 from sumfit._checks.errors import InputError
-from sumfit._tables.columns.header import names_amounts
 from sumfit._tables.columns.layout import Layout, is_numeric
 from sumfit._tables.columns.signs import Ledger, as_outgoings, with_signs
 from sumfit._tables.figures.column import read_column
@@ -15,9 +14,11 @@ from sumfit._tables.figures.plain_numbers import Source, read_numbers
 from sumfit._tables.figures.sign_words import sign_key
 from sumfit._tables.figures.style import Style
 from sumfit._tables.hints import Hints
-from sumfit._tables.items import Written
 from sumfit._tables.remarks import Remarks
 from sumfit._tables.table import Note, Table, cell_at, filled, quoted
+from sumfit._tables.words import names_amounts
+
+Written = tuple[int, list[int], list[Value]]  # a column, some rows, and their numbers there
 
 _TOP_ROWS = 50
 

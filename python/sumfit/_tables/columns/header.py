@@ -8,7 +8,7 @@ from sumfit._tables.figures.lookalikes import has_figure, is_figure
 from sumfit._tables.figures.measures import MEASURES
 from sumfit._tables.figures.notation import has_amount, is_amount, is_unit
 from sumfit._tables.table import Row, Table, cell_at, extent, filled, folded
-from sumfit._tables.words import mentions, words_of
+from sumfit._tables.words import mentions, names_amounts, words_of
 
 _SAMPLE_ROWS = 200
 _BROKEN_AMOUNT = re.compile(
@@ -16,11 +16,6 @@ _BROKEN_AMOUNT = re.compile(
     r"|#[a-z/0]+[!?]|#n/a|=.+",
     re.IGNORECASE,
 )
-
-
-def names_amounts(name: str) -> bool:
-    singular = re.sub(r"(?<=[A-Za-z])[sS]\b", "", name[:200])
-    return mentions(name, "money", "magnitude") or mentions(singular, "money", "magnitude")
 
 
 def _is_heading(cell: str) -> bool:

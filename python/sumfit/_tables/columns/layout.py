@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from sumfit._checks.errors import InputError
-from sumfit._tables.columns.header import find_header, is_comment, names_amounts
+from sumfit._tables.columns.header import find_header, is_comment
 from sumfit._tables.columns.widths import check_widths
 from sumfit._tables.figures.lookalikes import is_figure
 from sumfit._tables.figures.notation import is_amount, is_blank, is_unit
@@ -14,7 +14,7 @@ from sumfit._tables.formats.cells import SPACE
 from sumfit._tables.formats.records import KEY_COLUMN
 from sumfit._tables.hints import Hints
 from sumfit._tables.table import Row, Table, Unknown, cell_at, filled, folded, listed, quoted
-from sumfit._tables.words import mentions, unaccented
+from sumfit._tables.words import mentions, names_amounts, unaccented
 
 _SAMPLE_CELLS = 200
 _LAST_WORD = re.compile(r"(?: [^\W\d]+\.?|[CD][Rr]) *$")

@@ -4,11 +4,11 @@ from collections import Counter
 from itertools import pairwise
 
 from sumfit._checks.errors import InputError
+from sumfit._tables.captions import is_total_label
 from sumfit._tables.columns.header import is_comment
 from sumfit._tables.figures.lookalikes import has_figure
 from sumfit._tables.figures.notation import is_amount
 from sumfit._tables.formats.cells import GAP, SPACE
-from sumfit._tables.rows.captions import is_total_label
 from sumfit._tables.table import Row, Table, extent
 
 

@@ -5,11 +5,11 @@ from collections import defaultdict
 from itertools import compress
 from operator import add, itemgetter, or_
 
+from sumfit._tables.captions import is_total_label, opens_footer
 from sumfit._tables.columns.header import is_broken_amount, is_comment, is_subheader
 from sumfit._tables.columns.layout import Layout
 from sumfit._tables.figures.lookalikes import is_figure
 from sumfit._tables.figures.notation import is_blank
-from sumfit._tables.rows.captions import is_total_label, opens_footer
 from sumfit._tables.table import Note, Row, Table, cell_at, filled
 
 _DIGITS = frozenset("0123456789")

@@ -5,9 +5,9 @@ from decimal import localcontext
 from enum import Enum
 from typing import Any, NamedTuple
 
+from sumfit._tables.captions import Caption, Kind, caption_of, is_mute, rows_worth_a_look
 from sumfit._tables.figures.lookalikes import is_figure
 from sumfit._tables.figures.notation import EXACTLY, Value
-from sumfit._tables.rows.captions import Caption, Kind, caption_of, is_mute, rows_worth_a_look
 from sumfit._tables.table import Row, cell_at, filled
 
 _FOOT_ROWS = 8

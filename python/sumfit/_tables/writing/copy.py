@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from sumfit._checks.errors import InputError
-from sumfit._tables import Items
 from sumfit._tables.formats.workbook import require_openpyxl
+from sumfit._tables.items import Items
 from sumfit._tables.writing.delimited import write_delimited
 from sumfit._tables.writing.marked import Marked
 from sumfit._tables.writing.records import write_json

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from sumfit._tables.columns.header import names_amounts
 from sumfit._tables.figures.notation import is_amount
 from sumfit._tables.table import folded
+from sumfit._tables.words import names_amounts
 
 _HEADER_ROWS = 50
 
