@@ -26,12 +26,10 @@ def run(session: Session) -> str:
     lines = []
     for name, call in session.rows(_calls(session.quick).items()):
         ended = session.measure("Ctrl-C", partial(_longest_wait, call), session.own_cap)
-        line = [name, ended.fault or duration(ended.answer), "-"]
-        if call.func not in (sumfit.sumset, sumfit.subset_sums):
-            timed = session.measure("time_limit", partial(_timed, call), session.own_cap)
-            late = timed.seconds - _SECONDS
-            line[2] = timed.fault or (duration(late) if late > 0 else "done in time")
-        lines.append([*line, memory(ended)])
+        timed = session.measure("time_limit", partial(_timed, call), session.own_cap)
+        late = timed.seconds - _SECONDS
+        past = timed.fault or (duration(late) if late > 0 else "done in time")
+        lines.append([name, ended.fault or duration(ended.answer), past, memory(ended)])
     return table(["Call", "Longest wait for Ctrl-C", "Past a time_limit of 1 s", "MiB"], lines)
 
 
@@ -81,5 +79,9 @@ def _longest_wait(call: Call) -> Callable[[], float]:
 
 
 def _timed(call: Call) -> Callable[[], None]:
-    call(time_limit=_SECONDS)
+    try:
+        call(time_limit=_SECONDS)
+    except sumfit.ResourceError as error:
+        if "time limit" not in str(error):  # which is how a call with no partial answer ends
+            raise
     return lambda: None

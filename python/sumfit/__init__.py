@@ -4,14 +4,16 @@ from sumfit import schemes
 from sumfit._api.find_subsets import find_subsets
 from sumfit._api.get_include import get_include
 from sumfit._api.partition import partition
-from sumfit._api.smooth_round import SmoothRounding, smooth_round
+from sumfit._api.smooth_round import smooth_round
 from sumfit._api.subset_sum import subset_sum, unbounded_subset_sum
-from sumfit._api.subset_sums import SumSet, subset_sums
+from sumfit._api.subset_sums import subset_sums
 from sumfit._api.sumset import sumset
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._results.matches import Matches
 from sumfit._results.partition import Partition
 from sumfit._results.selection import Selection
+from sumfit._results.smooth_rounding import SmoothRounding
+from sumfit._results.sum_set import SumSet
 
 __all__ = [
     "InputError",
@@ -31,3 +33,9 @@ __all__ = [
     "sumset",
     "unbounded_subset_sum",
 ]
+
+# pickle names a function by its module, and the private ones may move.
+for _name in __all__:
+    if callable(globals()[_name]):
+        globals()[_name].__module__ = __name__
+del _name

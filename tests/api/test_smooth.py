@@ -91,4 +91,4 @@ def test_what_does_not_fit_is_refused(monkeypatch):
     monkeypatch.setattr(run, "allowed_bytes", lambda: 2**24)
     with pytest.raises(ResourceError, match="larger eps") as refusal:
         smooth_round([10**12, 10**12 + 1], 1e-9)
-    assert "memory_limit to" not in str(refusal.value)  # it has no such argument
+    assert "set memory_limit to" in str(refusal.value)

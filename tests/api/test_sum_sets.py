@@ -233,7 +233,7 @@ def test_work_beyond_memory_is_refused(call, monkeypatch):
     monkeypatch.setattr(run, "allowed_bytes", lambda: 2**24)
     with pytest.raises(ResourceError, match="memory") as refusal:
         call()
-    assert "memory_limit to" not in str(refusal.value)  # these functions have no such argument
+    assert "set memory_limit to" in str(refusal.value)
     assert len(sumfit.subset_sums([1, 2])) == 4
 
 
