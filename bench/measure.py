@@ -17,7 +17,7 @@ Job = Callable[[], Callable[[], Any]]
 
 MEMORY_CAP = 8 * 2**30
 REPEAT_UNDER = 0.5  # seconds for the first call
-_REPEAT_FOR = 0.1
+REPEAT_FOR = 0.1
 _FEWEST_REPEATS = 3
 _GRACE = 30  # for all that is not the first call
 
@@ -67,20 +67,27 @@ def _work(job: Job, cap: float, repeat_under: float, parent: Connection) -> None
     parent.send(None)
     try:
         try:
-            first, read_answer = _timed(job)
+            first, read_answer = timed(job)
         finally:
             parent.send(None)
         peak = max(0, _memory("VmHWM") - _memory("RssFile") - before)
         answer = read_answer()
-        times: list[float] = []
-        while first < repeat_under and (len(times) < _FEWEST_REPEATS or sum(times) < _REPEAT_FOR):
-            times.append(_timed(job)[0])
-        parent.send(Outcome(statistics.median(times or [first]), peak, answer))
+        parent.send(Outcome(typical_time(job, first, repeat_under), peak, answer))
     except Exception as error:
         parent.send(Outcome(fault=type(error).__name__))
 
 
-def _timed(job: Job) -> tuple[float, Callable[[], Any]]:
+def typical_time(
+    job: Job, first: float, repeat_under: float, repeat_for: float = REPEAT_FOR
+) -> float:
+    """`first`, which is the first call's time, or if that is short the median of further calls."""
+    times: list[float] = []
+    while first < repeat_under and (len(times) < _FEWEST_REPEATS or sum(times) < repeat_for):
+        times.append(timed(job)[0])
+    return statistics.median(times or [first])
+
+
+def timed(job: Job) -> tuple[float, Callable[[], Any]]:
     start = time.perf_counter()
     read_answer = job()
     return time.perf_counter() - start, read_answer

@@ -9,11 +9,13 @@ from pathlib import Path
 
 import pytest
 
-from bench import baseline, report
+from bench import baseline, native, report
 from bench.families import Instance
 from bench.measure import TIMEOUT, Outcome, measure
 from bench.optimisers import Claim, judged
+from bench.session import Session
 from bench.structured import STRUCTURED
+from bench.suites import native as native_suite
 
 pytestmark = pytest.mark.skipif(
     sys.platform != "linux" or not shutil.which("g++"), reason="the harness needs Linux and g++"
@@ -46,6 +48,35 @@ def test_only_good_answers_count():
     assert [each.fault for each in judged(instance, 0.01, outcomes).values()] == list(claims)
     with pytest.raises(AssertionError, match="the bound 90"):
         judged(instance, 0.01, outcomes | {"unsound": Outcome(1, answer=Claim([1, 3], bound=90))})
+
+
+def test_the_headers_are_timed_and_judged(tmp_path):
+    program = native.build(tmp_path, "-O0")
+    instances = [
+        Instance("subset_sum", [50, 30, 15, 60], 100),
+        Instance("unbounded", [47, 83], 400),
+        Instance("partition", [2**62] * 5, 5 * 2**61),
+        Instance("subset_sum", [-1], 1),
+    ]
+    *good, refused = native.measure_all(program, instances, 0, 30, repeat_for=0)
+    assert [each.answer.bound for each in good] == [95, 390, 2**63]
+    for instance, outcome in zip(instances, good, strict=False):
+        assert judged(instance, 0, {"": outcome})[""].fault == ""
+        assert outcome.seconds > 0
+    assert refused.fault == "invalid_argument"
+    page = native_suite.compare(Session(tmp_path, quick=True, row_pattern="clusters"), program)
+    name, wheel, headers, _ = page.splitlines()[2].split(" | ")
+    assert (name, wheel[-1], headers[-1]) == ("| clusters", "s", "s")
+
+
+def test_the_summary_of_mixtures_hides_no_failure():
+    headers = [Outcome(1), Outcome(8, fault=TIMEOUT), Outcome(0.1, fault="short"), Outcome(3)]
+    assert native_suite.summary("all", [(Outcome(2), each) for each in headers]) == [
+        ["all, total (1 cut off)", "6.0 s", "> 12 s", "> 2.0"],
+        ["all, median", "2.0 s", "3.0 s", "1.5"],
+        ["all, worst ratio (seed 1)", "2.0 s", "> 8.0 s", "> 4.0"],
+        ["all, left out: seed 2", "2.0 s", "short", "-"],
+    ]
 
 
 def test_results_replace_their_section_of_the_page(tmp_path):

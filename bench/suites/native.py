@@ -1,0 +1,120 @@
+"""The three solvers of the C++ headers beside the wheel, on hard families and random mixtures."""
+
+import statistics
+import tempfile
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+import sumfit
+from bench import native
+from bench.families import Instance
+from bench.measure import TIMEOUT, Outcome, timed, typical_time
+from bench.mixtures import mixture
+from bench.optimisers import judged, run_sumfit
+from bench.report import cell, duration, figure, table
+from bench.rows import EPS, hard_rows
+from bench.session import Session
+
+_MIXTURES, _QUICK_MIXTURES = 500, 25
+_BATCH = 25  # mixtures in one process. The two sides take turns, so that they meet the same noise
+_REPEAT_UNDER = 0.05  # seconds, for a mixture
+
+Pair = tuple[Outcome, Outcome]  # of the wheel, and of the headers
+
+
+def run(session: Session) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        return compare(session, native.build(Path(folder)))
+
+
+def compare(session: Session, program: Path) -> str:
+    lines = []
+    for name, row in session.rows(hard_rows(session.quick)):
+        instance = row.instance()
+        job = partial(run_sumfit, instance, eps=row.eps, threads=session.threads)
+        wheel = session.measure("wheel", job, session.own_cap)
+        [headers] = native.measure_all(
+            program, [instance], row.eps, session.own_cap, session.threads
+        )
+        lines.append([name, *_cells(_judged(instance, row.eps, wheel, headers))])
+    count = _QUICK_MIXTURES if session.quick else _MIXTURES
+    for name, _ in session.rows([(f"{count} mixtures", None)]):
+        lines += summary(name, _mixtures(session, program, count))
+    return table(["Input", "Wheel", "Headers", "Ratio"], lines)
+
+
+def _mixtures(session: Session, program: Path, count: int) -> list[Pair]:
+    pairs, cap = [], session.peer_cap
+    for start in range(0, count, _BATCH):
+        batch = [mixture(seed)[1] for seed in range(start, min(start + _BATCH, count))]
+        job = partial(_wheel_on_each, batch, cap, session.threads)
+        whole = session.measure(f"from seed {start}", job, 2 * _BATCH * cap, repeat_under=0)
+        wheel = [Outcome(fault=f"batch: {whole.fault}")] * len(batch)
+        headers = native.measure_all(program, batch, EPS, cap, session.threads, _REPEAT_UNDER, 0)
+        for instance, *sides in zip(batch, whole.answer or wheel, headers, strict=True):
+            pairs.append(_judged(instance, EPS, *sides))
+    return pairs
+
+
+def _wheel_on_each(
+    batch: list[Instance], cap: float, threads: int | None
+) -> Callable[[], list[Outcome]]:
+    outcomes = [_wheel(instance, cap, threads) for instance in batch]
+    return lambda: outcomes
+
+
+def _wheel(instance: Instance, cap: float, threads: int | None) -> Outcome:
+    """Only the first call has a time limit, which would keep a quick call off the short path."""
+    job = partial(run_sumfit, instance, eps=EPS, threads=threads)
+    try:
+        first, read_answer = timed(partial(job, time_limit=cap))
+    except sumfit.ResourceError:
+        return Outcome(fault="ResourceError")
+    if first >= cap:
+        return Outcome(cap, fault=TIMEOUT)
+    return Outcome(typical_time(job, first, _REPEAT_UNDER, 0), answer=read_answer())
+
+
+def _judged(instance: Instance, eps: float, wheel: Outcome, headers: Outcome) -> Pair:
+    verdicts = judged(instance, eps, {"wheel": wheel, "headers": headers})
+    return verdicts["wheel"], verdicts["headers"]
+
+
+def summary(name: str, pairs: Sequence[Pair]) -> list[list[str]]:
+    """`pairs` go by seed. The headers count with their cap if cut off; other faults get a row."""
+    usable = {seed: pair for seed, pair in enumerate(pairs) if _has_ratio(pair)}
+    lines = []
+    if usable:
+        ratios = {seed: ours.seconds / wheel.seconds for seed, (wheel, ours) in usable.items()}
+        worst = max(ratios, key=ratios.__getitem__)
+        cut_off = sum(bool(headers.fault) for _, headers in usable.values())
+        over = "> " if cut_off else ""
+        wheel, headers = (
+            [each.seconds for each in side] for side in zip(*usable.values(), strict=True)
+        )
+        medians = (duration(statistics.median(side)) for side in (wheel, headers))
+        lines += [
+            [
+                f"{name}, total" + (f" ({cut_off} cut off)" if cut_off else ""),
+                duration(sum(wheel)),
+                over + duration(sum(headers)),
+                over + figure(sum(headers) / sum(wheel)),
+            ],
+            [f"{name}, median", *medians, figure(statistics.median(ratios.values()))],
+            [f"{name}, worst ratio (seed {worst})", *_cells(usable[worst])],
+        ]
+    failed = (seed for seed in range(len(pairs)) if seed not in usable)
+    return lines + [[f"{name}, left out: seed {seed}", *_cells(pairs[seed])] for seed in failed]
+
+
+def _has_ratio(pair: Pair) -> bool:
+    return not pair[0].fault and pair[1].fault in ("", TIMEOUT)
+
+
+def _cells(pair: Pair) -> list[str]:
+    wheel, headers = pair
+    if not _has_ratio(pair):
+        return [cell(wheel), cell(headers), "-"]
+    over = "> " if headers.fault else ""
+    return [cell(wheel), cell(headers), over + figure(headers.seconds / wheel.seconds)]
