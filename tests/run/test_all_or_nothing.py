@@ -26,7 +26,7 @@ CALLS = {
     "adding: many sets": partial(sumset, *[[0, 1]] * 300),
     "listing: pairs": partial(sumset, numbers(800, 50), numbers(800, 50)),
     "listing: wide pairs": partial(sumset, numbers(200, 90), numbers(200, 90)),
-    "adding: exact sums": partial(subset_sums, numbers(300, 18), cap=2**19),
+    "adding: exact sums": partial(subset_sums, [1, *range(4000, 6400, 4)], cap=2**19),
     "adding: approximate sums": partial(subset_sums, numbers(200, 40), eps=1e-4),
     "adding: few sums far apart": partial(subset_sums, numbers(16, 55)),
     "rounding: one octave": partial(smooth_round, range(2**30, 2**31, 2**16), 1e-4),
