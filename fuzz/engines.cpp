@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "../cpp/tests/pick_trials.hpp"
+#include "../cpp/tests/scheme_trials.hpp"
 #include "../cpp/tests/set_trials.hpp"
 #include "../cpp/tests/smooth_trials.hpp"
 
@@ -13,10 +14,7 @@ namespace {
 using namespace sumfit;
 using namespace sumfit::trials;
 
-void any_engine(Draws& draws) {
-    const std::size_t last = static_cast<std::size_t>(Engine::count) - 1;
-    try_engine(draws, static_cast<Engine>(draws.between(0, last)));
-}
+void any_engine(Draws& draws) { try_engine(draws, draws.between(0, engine_count - 1)); }
 
 void any_trie(Draws& draws) {
     const std::size_t depth = draws.between(0, 3);
@@ -50,6 +48,9 @@ constexpr std::array every_trial{
     try_smooth_round,
     any_trie,
     any_dense_group,
+    try_bundles,
+    try_merged_summands,
+    try_all_sums,
 };
 
 }  // namespace

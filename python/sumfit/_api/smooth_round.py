@@ -3,12 +3,12 @@
 from typing import Any
 
 from sumfit._amounts import read_amounts
+from sumfit._checks.maxima import MAX_FACTORS
 from sumfit._checks.options import real_option, refuse_option, whole_option
 from sumfit._reduce.octaves import round_by_octaves
 from sumfit._results.smooth_rounding import SmoothRounding
 from sumfit._run.all_or_nothing import all_or_nothing
 from sumfit._run.limits import Limits, Progress
-from sumfit._checks.maxima import MAX_FACTORS
 
 _LEAST_EPS = 1e-12
 

@@ -32,5 +32,5 @@ def over_memory_limit(cause: str, needed: float) -> ResourceError:
     """Word the core's refusal of an allocation that would bring its use to `needed` bytes."""
     return ResourceError(
         f"this run {cause}; set memory_limit to {math.ceil(needed):,} or more, "
-        "or ask for less with a larger eps"
+        "or ask for less, as with a larger eps or fewer values"
     )

@@ -1,6 +1,7 @@
 """One call's limits and progress reporting."""
 
 import math
+import weakref
 from contextlib import ExitStack
 from types import TracebackType
 from typing import Self
@@ -65,6 +66,12 @@ class Run:
             f"the system ran out of memory below the memory limit of {self.memory_limit:,} bytes; "
             "pass fewer values, or set a larger eps or a lower memory_limit for a leaner method"
         )
+
+
+def charge_while_alive(owner: object, size: int, control: _core.Control) -> None:
+    """Counts NumPy arrays against the memory limit for as long as `owner` keeps them."""
+    control.charge(size)
+    weakref.finalize(owner, control.refund, size)
 
 
 def _seconds(time_limit: object) -> float:

@@ -15,11 +15,11 @@ using Positions = Vector<std::size_t>;
 
 /// The planner chooses whatever is not set. Settings change the cost, never the guarantee.
 struct SchemeSettings {
-    std::optional<std::size_t> factors;
-    std::optional<std::vector<FactorRange>> ranges;
-    std::optional<std::size_t> depth;
-    std::optional<std::size_t> scales;
-    std::optional<double> rounding_share;
+    std::optional<std::size_t> factors = {};
+    std::optional<std::vector<FactorRange>> ranges = {};
+    std::optional<std::size_t> depth = {};
+    std::optional<std::size_t> scales = {};
+    std::optional<double> rounding_share = {};
     bool smooth = true;
     bool dense = true;
     bool pool = true;
