@@ -4,7 +4,7 @@ namespace sumfit::bindings {
 
 void register_amounts(pybind11::module_& module);
 void register_float_error(pybind11::module_& module);
-void register_multiway(pybind11::module_& module);
+void register_split(pybind11::module_& module);
 void register_positions(pybind11::module_& module);
 void register_control(pybind11::module_& module);
 void register_sets(pybind11::module_& module);
@@ -24,7 +24,7 @@ PYBIND11_MODULE(_core, module) {
     register_kernel(module);
     register_amounts(module);
     register_float_error(module);
-    register_multiway(module);
+    register_split(module);
     register_positions(module);
     register_match(module);
 }

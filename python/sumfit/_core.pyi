@@ -36,31 +36,47 @@ def convolve_bits(
     a: NDArray[np.uint64], b: NDArray[np.uint64], control: Control, /
 ) -> NDArray[np.uint64]: ...
 
-# multiway.cpp
-def multiway_bound(
-    values: NDArray[Any], parts: int, equal_sizes: bool, control: Control, /
-) -> int: ...
-def multiway_differencing(
-    values: NDArray[Any], parts: int, equal_sizes: bool, control: Control, /
-) -> NDArray[Any]: ...
-def multiway_pack_wide(
-    values: list[int],
-    parts: int,
-    equal_sizes: bool,
-    capacity: int,
-    allowance: float,
-    control: Control,
-    /,
-) -> tuple[bool, NDArray[Any] | None]: ...
-def multiway_pack(
-    values: NDArray[Any],
-    parts: int,
-    equal_sizes: bool,
-    capacity: int,
-    allowance: float,
-    control: Control,
-    /,
-) -> tuple[bool, NDArray[Any] | None]: ...
+# split.cpp
+class SplitEffort:
+    stage: float
+    proof: float
+    def __init__(self, time_limit: float, /) -> None: ...
+
+class _Split:
+    def __init__(
+        self,
+        values: NDArray[Any],
+        parts: int,
+        equal_sizes: bool,
+        eps: float | None,
+        offset: int,
+        control: Control,
+        /,
+    ) -> None: ...
+    def improve(
+        self,
+        pick: Callable[[Any, int, float | None, bool], tuple[NDArray[Any], int, int, bool]],
+        has_all_engines: bool,
+        effort: SplitEffort,
+        control: Control,
+        /,
+    ) -> None: ...
+    def parts(self) -> list[NDArray[Any]]: ...
+    @property
+    def bound(self) -> int: ...
+    @property
+    def gap(self) -> float: ...
+    @property
+    def is_open(self) -> bool: ...
+    @property
+    def pairs_solved(self) -> int: ...
+    @property
+    def fits_tried(self) -> int: ...
+
+class NativeSplit(_Split): ...
+class WideSplit(_Split): ...
+
+def most_native_total(size: int, equal_sizes: bool, /) -> int: ...
 
 # positions.cpp
 def pick_earliest(

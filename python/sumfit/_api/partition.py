@@ -11,7 +11,7 @@ from sumfit._checks.errors import ResourceError
 from sumfit._checks.maxima import MAX_PARTS
 from sumfit._checks.options import flag_option, whole_option
 from sumfit._integers.arrays import Integers, Mask, exact_sum, sum_at
-from sumfit._reduce import multiway
+from sumfit._reduce.parts import split_into
 from sumfit._reduce.picks import Split
 from sumfit._reduce.pools import OncePool
 from sumfit._reduce.solver import Solver
@@ -77,7 +77,7 @@ def partition(
         elif two_free_parts:
             split = _in_two(amounts, eps, solver)
         else:
-            split = multiway.split(amounts.integers, parts, equal_sizes, eps, solver)
+            split = split_into(amounts.integers, parts, equal_sizes, eps, solver)
             sizes = [len(part) for part in split.parts]
             verify(not equal_sizes or max(sizes) - min(sizes) <= 1, "the sizes are not equal")
         may_miss = eps is None and not two_free_parts

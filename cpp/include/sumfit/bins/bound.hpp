@@ -3,27 +3,16 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
-#include <span>
 
 #include "../kernel/control.hpp"
 #include "../kernel/integer.hpp"
+#include "problem.hpp"
 
-namespace sumfit::detail {
-
-/// Non-negative `items`, ascending, to be split into `parts` parts; 1 <= parts <= items.size().
-struct MultiwayProblem {
-    std::span<const Int> items;
-    std::size_t parts;
-    bool equal_sizes;  ///< sizes differ by at most one
-};
-
-/// For each item, the part that it is in.
-using Owners = Buffer<std::uint32_t>;
+namespace sumfit::detail::bins {
 
 /// No split has a largest total below this. It rests on counting: some r parts must hold so many
 /// items of such a size that their average is at least the bound. O(n).
-inline Int multiway_bound(const MultiwayProblem& problem, Control& control) {
+inline Int counting_bound(const SplitProblem& problem, Control& control) {
     const std::size_t size = problem.items.size();
     const std::size_t parts = problem.parts;
     Buffer<Int> before = control.buffer<Int>(size + 1);
@@ -53,4 +42,4 @@ inline Int multiway_bound(const MultiwayProblem& problem, Control& control) {
     return bound;
 }
 
-}  // namespace sumfit::detail
+}  // namespace sumfit::detail::bins

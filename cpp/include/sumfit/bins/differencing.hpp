@@ -9,15 +9,15 @@
 
 #include "../kernel/control.hpp"
 #include "../kernel/integer.hpp"
-#include "bound.hpp"
+#include "problem.hpp"
 
-namespace sumfit::detail {
+namespace sumfit::detail::bins {
 
 /// Keeps partial splits, and joins the two most uneven so that heavy groups meet light ones.
 /// A partial split stores only its non-empty groups, so that a join costs the size of the smaller.
-class MultiwayDifferencing {
+class Differencing {
 public:
-    MultiwayDifferencing(const MultiwayProblem& problem, Control& control)
+    Differencing(const SplitProblem& problem, Control& control)
         : problem_(problem),
           control_(control),
           joined_to_(control.buffer<std::uint32_t>(problem.items.size())),
@@ -121,7 +121,7 @@ private:
         return std::move(joined_to_);
     }
 
-    MultiwayProblem problem_;
+    SplitProblem problem_;
     Control& control_;
     Owners joined_to_;
     Vector<Partial> waiting_;  // a heap with the most uneven on top
@@ -129,8 +129,8 @@ private:
 };
 
 /// A good split of fewer than 2^32 items, in O(n log n log k).
-inline Owners multiway_differencing(const MultiwayProblem& problem, Control& control) {
-    return MultiwayDifferencing(problem, control).run();
+inline Owners split_by_differencing(const SplitProblem& problem, Control& control) {
+    return Differencing(problem, control).run();
 }
 
-}  // namespace sumfit::detail
+}  // namespace sumfit::detail::bins

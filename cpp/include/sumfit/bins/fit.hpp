@@ -1,4 +1,4 @@
-// Exact search for a split whose totals all stay within a capacity.
+// Decides exactly whether some split keeps all its totals within a capacity.
 #pragma once
 
 #include <algorithm>
@@ -10,25 +10,25 @@
 
 #include "../kernel/control.hpp"
 #include "../kernel/integer.hpp"
-#include "bound.hpp"
+#include "problem.hpp"
 
-namespace sumfit::detail {
+namespace sumfit::detail::bins {
 
-struct Packing {
+struct Fit {
     std::optional<Owners> owners;
     bool complete;  ///< false if work ran out, so that no owners proves nothing
 };
 
 /// Fills one part at a time, each around the largest item left. A part must take at least what
-/// the later parts cannot, which leaves a narrow window for its total. Memory is O(n).
+/// the later parts cannot, which leaves a small window for its total. Memory is O(n).
 ///
 /// `Number` is a signed integer type, whose arithmetic takes `slowness` times as long as Int's.
 template <class Number>
-class MultiwayPacker {
+class Fitter {
 public:
-    /// `items`, `parts` and `equal_sizes` are as in MultiwayProblem.
-    MultiwayPacker(std::span<const Number> items, std::size_t parts, bool equal_sizes,
-                   Number capacity, Work slowness, Control& control)
+    /// `items`, `parts` and `equal_sizes` are as in SplitProblem.
+    Fitter(std::span<const Number> items, std::size_t parts, bool equal_sizes, Number capacity,
+           Work slowness, Control& control)
         : items_(items),
           parts_(parts),
           equal_sizes_(equal_sizes),
@@ -38,26 +38,26 @@ public:
           left_(control.vector<Left>(items.size() + 1)),
           path_(control.vector<Choice>()) {}
 
-    Packing run(Work allowance) && {
+    Fit run(Work allowance) && {
         allowance_ = allowance;
         for (std::size_t i = 0; i < items_.size(); ++i) {
             left_[i].item = static_cast<std::uint32_t>(i);
             left_[i + 1].before = left_[i].before + items_[i];
         }
-        bool packed = open_part(0, items_.size());
-        while (!packed && !path_.empty() && allowance_ >= 0) {
+        bool fitted = open_part(0, items_.size());
+        while (!fitted && !path_.empty() && allowance_ >= 0) {
             if (extend()) continue;
             Choice& last = path_.back();
             if (!last.closed && may_close(last)) {
                 last.closed = true;
                 take_out_part();
-                packed = open_part(last.part.number + 1, last.part.count - last.size);
+                fitted = open_part(last.part.number + 1, last.part.count - last.size);
             } else {
                 if (last.closed) put_back_part();
                 path_.pop_back();
             }
         }
-        if (packed) return {owners(), true};
+        if (fitted) return {owners(), true};
         return {std::nullopt, allowance_ >= 0};
     }
 
@@ -69,15 +69,15 @@ private:
         Number before;  // the sum of the smaller items left
         std::uint32_t item;
     };
-    struct Part {
+    struct Opened {
         std::uint32_t number;
         std::size_t count;  // of the items left when it was opened
         std::size_t fewest;
         std::size_t most;
     };
-    /// One item put in a part, and how far the search for smaller ones to join it has got.
+    /// One item put in a part, and how far the hunt for smaller ones to join it has got.
     struct Choice {
-        Part part;
+        Opened part;
         std::size_t position;  // in left_, while the part is open
         std::uint32_t item;
         bool closed;         // the part ends with this item, and is out of left_
@@ -96,7 +96,7 @@ private:
         return allowance_ >= 0;
     }
 
-    /// Starts a part on the `count` items left, if they may fit. True if that packs them all.
+    /// Starts a part on the `count` items left, if they may fit. True if that places them all.
     bool open_part(std::uint32_t number, std::size_t count) {
         if (count == 0) return true;
         const std::size_t parts = parts_ - number;
@@ -106,14 +106,14 @@ private:
         // No product is formed that could pass the total.
         const Number& total = left_[count].before;
         const bool roomy = share(total, parts - 1) <= capacity_;
-        const Part part{number, count, equal_sizes_ ? count / parts : 0,
-                        equal_sizes_ ? (count + parts - 1) / parts : count};
+        const Opened part{number, count, equal_sizes_ ? count / parts : 0,
+                          equal_sizes_ ? (count + parts - 1) / parts : count};
         take(part, count - 1, 1, capacity_,
              roomy ? capacity_ : capacity_ * static_cast<Number>(parts) - total);
         return false;
     }
 
-    /// The first of multiway_bound's counting arguments, for one part and for all.
+    /// The first of counting_bound's counting arguments, for one part and for all.
     [[nodiscard]] bool may_fit(std::size_t count, std::size_t parts) const {
         if (share(left_[count].before, parts) > capacity_) return false;
         for (std::size_t extra = 0; extra * parts < count; ++extra) {
@@ -124,7 +124,7 @@ private:
     }
 
     /// Makes left_[position] the part's item number `size`.
-    [[gnu::always_inline]] void take(const Part& part, std::size_t position, std::size_t size,
+    [[gnu::always_inline]] void take(const Opened& part, std::size_t position, std::size_t size,
                                      Number room, const Number& slack) {
         room = room - amount(position);
         const std::size_t needed = part.fewest > size + 1 ? part.fewest - size - 1 : 0;
@@ -236,12 +236,9 @@ private:
 };
 
 /// A split with no total above `capacity`, or proof that there is none, within `allowance` work.
-/// The items' sum is at most 2^124.
-inline Packing multiway_pack(const MultiwayProblem& problem, Int capacity, Work allowance,
-                             Control& control) {
-    return MultiwayPacker<Int>(problem.items, problem.parts, problem.equal_sizes, capacity, 1,
-                               control)
+inline Fit fit_within(const SplitProblem& problem, Int capacity, Work allowance, Control& control) {
+    return Fitter<Int>(problem.items, problem.parts, problem.equal_sizes, capacity, 1, control)
         .run(allowance);
 }
 
-}  // namespace sumfit::detail
+}  // namespace sumfit::detail::bins

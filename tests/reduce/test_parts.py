@@ -1,8 +1,10 @@
-"""Splits into k parts: each native step on its own, and sizes beyond brute force."""
+"""Splits into k parts: named methods, wide amounts, limits, and sizes beyond brute force."""
 
 import csv
 import heapq
+import math
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -12,8 +14,6 @@ from promises import check_split, least_largest_total
 
 import sumfit
 from sumfit import _core
-from sumfit._reduce import multiway
-from sumfit._run.run import Run
 
 
 def differencing(values, parts):
@@ -25,40 +25,6 @@ def differencing(values, parts):
         totals = sorted(a + b for a, b in zip(first, reversed(second), strict=True))
         heapq.heappush(heap, (totals[0] - totals[-1], totals))
     return heap[0][1]
-
-
-def totals_of(owners, values, parts, equal_sizes):
-    sizes = np.bincount(owners, minlength=parts)
-    assert len(sizes) == parts
-    assert not equal_sizes or sizes.max() - sizes.min() <= 1
-    return sorted(int(values[owners == part].sum()) for part in range(parts))
-
-
-@settings(max_examples=300)
-@given(st.randoms(use_true_random=True), st.integers(2, 4), st.booleans())
-def test_the_native_steps_against_brute_force(rng, parts, equal_sizes):
-    least, spread = rng.choice([0, 0, 50]), rng.choice([4, 30, 1000])
-    values = np.sort([least + rng.randint(0, spread) for _ in range(rng.randint(parts, 9))])
-    best = least_largest_total(values.tolist(), parts, equal_sizes)
-    problem, control = (values, parts, equal_sizes), Run().control
-    assert _core.multiway_bound(*problem, control) <= best
-    assert totals_of(_core.multiway_differencing(*problem, control), *problem)[-1] >= best
-    assert _core.multiway_pack(*problem, best - 1, 1e9, control) == (True, None)
-    for capacity in (best, best + spread // 3):
-        owners = _core.multiway_pack(*problem, capacity, 1e9, control)[1]
-        assert totals_of(owners, *problem)[-1] <= capacity
-    assert _core.multiway_pack(*problem, best, 1, control) == (False, None)
-    wide = ([value << 200 for value in values.tolist()], parts, equal_sizes)
-    assert _core.multiway_pack_wide(*wide, (best << 200) - 1, 1e9, control) == (True, None)
-    owners = _core.multiway_pack_wide(*wide, best << 200, 1e9, control)[1]
-    assert totals_of(owners, *problem)[-1] == best
-
-
-@pytest.mark.parametrize("parts", [2, 3, 7, 40])
-def test_differencing_is_karmarkar_and_karps(parts):
-    values = np.sort(np.random.default_rng(parts).integers(2**50, size=150))
-    owners = _core.multiway_differencing(values, parts, False, Run().control)
-    assert totals_of(owners, values, parts, False) == differencing(values.tolist(), parts)
 
 
 @pytest.mark.parametrize("parts", [4, 8, 16])
@@ -87,8 +53,9 @@ def test_the_other_parts_are_evened_out_beside_one_large_item():
 
 
 def test_an_unproven_gap_is_best_effort_unless_eps_was_asked_for(monkeypatch):
-    monkeypatch.setattr(multiway, "_STAGE_WORK", 1e7)
-    monkeypatch.setattr(multiway, "_PROOF_WORK", 1e7)
+    little = _core.SplitEffort(math.inf)
+    little.stage = little.proof = 1e7
+    monkeypatch.setattr(_core, "SplitEffort", lambda _: little)
     rng = random.Random(0)
     values = [rng.getrandbits(40) for _ in range(120)]
     effort = sumfit.partition(values, 25)
@@ -121,16 +88,50 @@ def crowded(size):
 
 
 @pytest.mark.parametrize("size", [1002, 30_000])
-def test_many_items_are_searched_until_the_time_limit(monkeypatch, size):
-    monkeypatch.setattr(multiway, "even_out", lambda *_: None)
-    monkeypatch.setattr(multiway, "bound_by_sums", lambda *_: None)
+def test_many_items_are_worked_on_until_the_time_limit(size):
     values = crowded(size)
     result = sumfit.partition(values, size // 3, eps=0, time_limit=1, memory_limit=2**26)
     check_split(result, values, size // 3)
-    assert (result.status, result.stats["searches"] > 0) == ("stopped", True)
+    assert (result.status, result.stats["pairs_solved"] > 0) == ("stopped", True)
 
 
-def test_the_search_goes_as_deep_as_there_are_items():
-    values, control = np.ones(300_000, np.int64), Run().control
-    owners = _core.multiway_pack(values, 3, False, 100_000, 1e9, control)[1]
-    assert np.bincount(owners).tolist() == [100_000] * 3
+@settings(max_examples=150)
+@given(
+    st.randoms(use_true_random=True),
+    st.integers(2, 4),
+    st.booleans(),
+    st.sampled_from([(0, "auto"), (200, "auto"), (0, "mitm"), (70, "mitm"), (0, "bitset")]),
+)
+def test_every_number_type_and_pair_solver_against_brute_force(rng, parts, equal_sizes, way):
+    (shift, method), least, spread = way, rng.choice([0, 0, 50]), rng.choice([4, 30, 1000])
+    values = [least + rng.randint(0, spread) << shift for _ in range(rng.randint(parts, 9))]
+    result = sumfit.partition(values, parts, eps=0, equal_sizes=equal_sizes, method=method)
+    check_split(result, values, parts, equal_sizes)
+    best = least_largest_total(values, parts, equal_sizes)
+    assert (result.totals[0], result.bound) == (best, best)
+
+
+@pytest.mark.parametrize("equal_sizes", [False, True])
+def test_totals_on_either_side_of_the_native_range(equal_sizes):
+    rng = random.Random(0)
+    for beyond in [-1, 0, 1] * 10:
+        whole = _core.most_native_total(8, equal_sizes) + beyond
+        cuts = [0, *sorted(rng.randrange(whole) for _ in range(7)), whole]
+        values, parts = [b - a for a, b in pairwise(cuts)], rng.randint(2, 4)
+        result = sumfit.partition(values, parts, eps=0, equal_sizes=equal_sizes)
+        assert result.totals[0] == result.bound == least_largest_total(values, parts, equal_sizes)
+
+
+def test_equal_negative_amounts_of_any_width_are_halved():
+    assert sumfit.partition([-(2**200)] * 4, equal_sizes=True).totals == (-(2**201),) * 2
+
+
+@pytest.mark.parametrize(("shift", "method"), [(0, "auto"), (0, "mitm"), (200, "auto")])
+def test_what_progress_raises_ends_the_split(shift, method):
+    def interrupt(stage, fraction, gap):
+        if stage != "differencing":
+            raise KeyboardInterrupt
+
+    values = [(value << shift) + 1 for value in crowded(60)]
+    with pytest.raises(KeyboardInterrupt):
+        sumfit.partition(values, 20, method=method, progress=interrupt)

@@ -1,0 +1,101 @@
+// Closes the gap between a split's largest total and its bound, from both ends.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <stdexcept>
+#include <vector>
+
+#include "fit.hpp"
+#include "next_sum.hpp"
+#include "split.hpp"
+#include "units.hpp"
+
+namespace sumfit::detail::bins {
+
+/// The capacity whose refutation would settle the split.
+template <class Number>
+Number decisive_capacity(const Split<Number>& split) {
+    return split.largest() - Number(1) - split.slack();
+}
+
+/// A few capacities from the bound to `highest`. Halfway, or the highest, come first in turn.
+template <class Number>
+std::vector<Number> capacities_to_try(const Split<Number>& split, const Number& highest) {
+    const Number reach = highest - split.bound();
+    const Number eighth = reach / Number(8);
+    const Number rest = reach - eighth * Number(8);
+    std::vector<Number> capacities;
+    for (const int eighths :
+         split.fits_tried % 2 != 0 ? std::array{4, 8, 7, 1} : std::array{8, 4, 7, 1}) {
+        const Number capacity =
+            split.bound() + eighth * Number(eighths) + rest * Number(eighths) / Number(8);
+        if (std::find(capacities.begin(), capacities.end(), capacity) == capacities.end()) {
+            capacities.push_back(capacity);
+        }
+    }
+    return capacities;
+}
+
+/// Asks `fit(capacity, allowance)` for a Fit at capacities between the bound and the best, until
+/// the control's work reaches `work_limit`.
+///
+/// A lower capacity is sooner refuted and a higher one sooner met, so several are tried before any
+/// is given more work. They stay `blur` below the best, so that any split found is a better one.
+template <class Number, class Decide>
+void bisect_capacity(Split<Number>& split, const Decide& fit, const Number& blur, Work work_limit,
+                     Control& control) {
+    Work allowance = 1e7;  // about 10 ms
+    while (split.bound() <= decisive_capacity(split) - blur) {
+        bool decided = false;
+        for (const Number& capacity : capacities_to_try(split, decisive_capacity(split) - blur)) {
+            const Work left = std::min(allowance, work_limit - control.work());
+            if (left <= 0) return;
+            ++split.fits_tried;
+            const Fit found = fit(capacity, left);
+            decided = found.complete;
+            if (!decided) continue;
+            if (!found.owners) {
+                split.raise_bound(capacity + Number(1));
+            } else if (!split.offer(*found.owners, control)) {
+                throw std::logic_error("sumfit: a split within a lower capacity was no better");
+            }
+            break;
+        }
+        if (!decided) allowance *= 4;
+    }
+}
+
+/// Fits the units, and then the true amounts if rounding hides the rest of the gap. Returns whether
+/// the largest total fell.
+template <class Number>
+bool close_gap(Split<Number>& split, const Units<Number>& units, Work work,
+               const Picker<Number>& picker, Control& control) {
+    if (!split.is_open()) return false;
+    const Number before = split.largest();
+    const Work work_limit = control.work() + work;
+    control.begin_stage("searching", work, split.gap());
+    const auto fit_units = [&](const Number& capacity, Work allowance) {
+        const Int in_units = units.count_in(capacity);
+        [[maybe_unused]] const NativeStep<Number> native;
+        return fit_within(units.problem(), in_units, allowance, control);
+    };
+    bisect_capacity(split, fit_units, units.blur(), work_limit, control);
+
+    const auto fit_amounts = [&](const Number& capacity, Work allowance) {
+        constexpr double numbers_an_item = 4;  // a running sum, a room and two slacks
+        const auto size = static_cast<double>(split.items().size());
+        control.memory().require(numbers_an_item * size * heap_bytes_of(capacity));
+        return Fitter<Number>(split.items(), split.parts().size(), split.equal_sizes(), capacity,
+                              slowness_of(capacity), control)
+            .run(allowance);
+    };
+    if (split.is_open() && decisive_capacity(split) - units.blur() < split.bound()) {
+        bound_by_sums(split, picker, control);  // which settles it, unless sums lie that close
+        bisect_capacity(split, fit_amounts, Number{}, work_limit, control);
+    }
+    return split.largest() < before;
+}
+
+}  // namespace sumfit::detail::bins
