@@ -146,7 +146,7 @@ py::object solve_short(const Array<std::int64_t>& values, std::int64_t target, d
                        bool repeat, Work effort) {
     Control control({.threads = 1});
     const Solution solution = without_gil([&] {
-        detail::SortedValues sorted(view(values), target, control);
+        auto sorted = detail::usable_values(view(values), target, control);
         return repeat ? detail::solve_coins(std::move(sorted), target, eps, effort, control)
                       : detail::solve_once_each(sorted, target, eps, effort, control);
     });

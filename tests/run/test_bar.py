@@ -33,10 +33,6 @@ def test_an_unknown_gap_is_not_shown(monkeypatch):
     assert "gap" not in drawn(monkeypatch, Terminal(), gap=math.inf)
 
 
-def test_an_unknown_fraction_shows_only_the_time(monkeypatch):
-    assert "\rmerging 00:00" in drawn(monkeypatch, Terminal(), fraction=math.nan)
-
-
 def test_a_notebook_gets_a_bar_without_a_terminal(monkeypatch):
     monkeypatch.setitem(sys.modules, "ipykernel.zmqshell", types.ModuleType("zmqshell"))
     assert "merging:  25%" in drawn(monkeypatch, io.StringIO())

@@ -17,11 +17,11 @@
 #include <ranges>
 #include <stdexcept>
 #include <string>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "bins/improve.hpp"
+#include "sets/sorted_values.hpp"
 #include "settings.hpp"
 
 namespace sumfit {
@@ -44,39 +44,16 @@ namespace detail::bins {
 
 inline constexpr Int most_parts = 1'000'000;
 
-/// The caller's values, ascending, and where each came from.
-struct SortedValues {
-    Vector<Int> items;
-    Vector<std::uint32_t> positions;
-};
-
 template <class Values>
-SortedValues sorted_values(const Values& values, bool equal_sizes, const Control& control) {
-    using Value = std::ranges::range_value_t<Values>;
-    static_assert(std::is_integral_v<Value> || std::is_same_v<Value, Int>,
-                  "values must be integers");
-    auto placed = control.vector<std::pair<Int, std::uint32_t>>();
-    if constexpr (std::ranges::sized_range<const Values>) placed.reserve(std::ranges::size(values));
-    Int total = 0;
-    for (const Value value : values) {
-        check_at_least(value, 0, "each value");
-        if (Int{value} > max_total - total)
-            throw std::invalid_argument("values add up to over 2^126");
-        if (placed.size() == std::numeric_limits<std::uint32_t>::max())
-            throw std::invalid_argument("there must be fewer than 2^32 values");
-        total += value;
-        placed.emplace_back(value, static_cast<std::uint32_t>(placed.size()));
-    }
-    if (const Int most = most_native_total(placed.size(), equal_sizes); total > most) {
-        throw std::invalid_argument("with equal sizes, " + std::to_string(placed.size()) +
+SortedValues sorted_values(const Values& values, bool equal_sizes, Control& control) {
+    const Int total = checked_total(values);
+    SortedValues sorted(values, 0, max_total, control);
+    const std::size_t size = sorted.items.size();
+    if (size > std::numeric_limits<std::uint32_t>::max())
+        throw std::invalid_argument("there must be fewer than 2^32 values");
+    if (const Int most = most_native_total(size, equal_sizes); total > most) {
+        throw std::invalid_argument("with equal sizes, " + std::to_string(size) +
                                     " values must add up to at most " + to_string(most));
-    }
-    std::sort(placed.begin(), placed.end());
-    SortedValues sorted{control.vector<Int>(placed.size()),
-                        control.vector<std::uint32_t>(placed.size())};
-    for (std::size_t i = 0; i < placed.size(); ++i) {
-        sorted.items[i] = placed[i].first;
-        sorted.positions[i] = placed[i].second;
     }
     return sorted;
 }

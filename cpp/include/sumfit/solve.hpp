@@ -9,16 +9,13 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <initializer_list>
 #include <memory>
-#include <ranges>
-#include <stdexcept>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "pick/change.hpp"
+#include "sets/sorted_values.hpp"
 #include "settings.hpp"
 
 namespace sumfit {
@@ -35,69 +32,34 @@ struct Solution {
 
 namespace detail {
 
-/// The caller's positive values within the target, ascending, and of equal ones the earliest first.
-struct SortedValues {
-    template <class Values>
-    SortedValues(const Values& values, Int target, Control& control)
-        : items(control.vector<Int>()), positions(control.vector<std::size_t>()) {
-        using Value = std::ranges::range_value_t<Values>;
-        static_assert(std::is_integral_v<Value> || std::is_same_v<Value, Int>,
-                      "values must be integers");
-        check_at_least(target, 0, "the target");
-        auto entries = control.vector<
-            std::pair<std::conditional_t<sizeof(Value) <= 8, std::uint64_t, Int>, std::size_t>>();
-        if constexpr (std::ranges::sized_range<Values>) entries.reserve(std::ranges::size(values));
-        std::size_t position = 0;
-        for (const Value value : values) {
-            check_at_least(value, 0, "each value");
-            if (value != 0 && Int{value} <= target) entries.emplace_back(value, position);
-            ++position;
-        }
-        sort_by_first(entries);
-        items.reserve(entries.size());
-        positions.reserve(entries.size());
-        for (const auto& [item, place] : entries) {
-            items.push_back(item);
-            positions.push_back(place);
-        }
-    }
+template <class Values>
+SortedValues usable_values(const Values& values, Int target, Control& control) {
+    check_at_least(target, 0, "the target");
+    return {values, 1, target, control};
+}
 
-    void drop_repeats() {
-        std::size_t kept = 0;
-        for (std::size_t i = 0; i < items.size(); ++i) {
-            if (kept > 0 && items[kept - 1] == items[i]) continue;
-            items[kept] = items[i];
-            positions[kept++] = positions[i];
-        }
-        items.resize(kept);
-        positions.resize(kept);
+/// Takes `copies[i]` of item i, but of equal items the earliest.
+template <class Copies>
+Solution solution_of(const SortedValues& values, const Copies& copies, Int bound, bool stopped) {
+    const Items items = values.items;
+    std::vector<std::pair<std::size_t, Int>> taken;
+    Solution found{.bound = bound, .stopped = stopped};
+    for (std::size_t i = 0, earliest = 0; i < copies.size(); ++i) {
+        if (items[earliest] != items[i]) earliest = i;
+        if (copies[i] == 0) continue;
+        taken.emplace_back(values.positions[earliest], copies[i]);
+        found.total += copies[i] * items[i];
+        if (earliest + 1 < items.size()) ++earliest;
     }
-
-    /// Takes `copies[i]` of item i, but of equal items the earliest.
-    template <class Copies>
-    [[nodiscard]] Solution solution(const Copies& copies, Int bound, bool stopped) const {
-        std::vector<std::pair<std::size_t, Int>> taken;
-        Solution found{.bound = bound, .stopped = stopped};
-        for (std::size_t i = 0, earliest = 0; i < copies.size(); ++i) {
-            if (items[earliest] != items[i]) earliest = i;
-            if (copies[i] == 0) continue;
-            taken.emplace_back(positions[earliest], copies[i]);
-            found.total += copies[i] * items[i];
-            if (earliest + 1 < items.size()) ++earliest;
-        }
-        sort_by_first(taken);
-        found.indices.reserve(taken.size());
-        found.counts.reserve(taken.size());
-        for (const auto& [position, count] : taken) {
-            found.indices.push_back(position);
-            found.counts.push_back(count);
-        }
-        return found;
+    sort_by_first(taken);
+    found.indices.reserve(taken.size());
+    found.counts.reserve(taken.size());
+    for (const auto& [position, count] : taken) {
+        found.indices.push_back(position);
+        found.counts.push_back(count);
     }
-
-    Vector<Int> items;
-    Vector<std::size_t> positions;
-};
+    return found;
+}
 
 inline Solution solve_once_each(const SortedValues& values, Int target, double eps,
                                 Work last_effort, Control& control) {
@@ -108,7 +70,7 @@ inline Solution solve_once_each(const SortedValues& values, Int target, double e
         solve_in_rounds(instance, last_effort, control);
     } catch (const TimeUp&) {  // NOLINT(bugprone-empty-catch): reported as `stopped`
     }
-    return values.solution(instance.marks(), instance.bound(), !instance.done());
+    return solution_of(values, instance.marks(), instance.bound(), !instance.done());
 }
 
 inline Solution solve_coins(SortedValues values, Int target, double eps, Work last_effort,
@@ -118,7 +80,7 @@ inline Solution solve_coins(SortedValues values, Int target, double eps, Work la
     values.drop_repeats();
     const Items coins = values.items;
     const Counts cashiers = largest_coins_first(coins, target, control);
-    if (counted_sum(coins, cashiers) == target) return values.solution(cashiers, target, false);
+    if (counted_sum(coins, cashiers) == target) return solution_of(values, cashiers, target, false);
     std::unique_ptr<Change> change;
     try {
         // Residues need no lots, and so take a target that is too large for those.
@@ -126,14 +88,14 @@ inline Solution solve_coins(SortedValues values, Int target, double eps, Work la
             round_robin_work(coins) <= std::min(sure * last_effort, most_residue_work)) {
             const Counts counts =
                 coins.empty() ? cashiers : counts_by_residues(coins, target, control);
-            return values.solution(counts, counted_sum(coins, counts), false);
+            return solution_of(values, counts, counted_sum(coins, counts), false);
         }
         change = open_change(coins, target, eps, control);
         if (!change->task().done()) solve_in_rounds(change->task(), last_effort, control);
     } catch (const TimeUp&) {
-        if (!change) return values.solution(cashiers, target, true);
+        if (!change) return solution_of(values, cashiers, target, true);
     }
-    return values.solution(change->counts(control), change->bound(), !change->task().done());
+    return solution_of(values, change->counts(control), change->bound(), !change->task().done());
 }
 
 }  // namespace detail
@@ -142,21 +104,14 @@ inline Solution solve_coins(SortedValues values, Int target, double eps, Work la
 template <class Values = std::initializer_list<Int>>
 Solution subset_sum(const Values& values, Int target, const Settings& settings = {}) {
     Control control(settings.limits, settings.progress);
-    return detail::solve_once_each({values, target, control}, target, settings.eps, unlimited,
-                                   control);
+    return detail::solve_once_each(detail::usable_values(values, target, control), target,
+                                   settings.eps, unlimited, control);
 }
 
 /// The smaller side of the most even split in two.
 template <class Values = std::initializer_list<Int>>
 Solution partition(const Values& values, const Settings& settings = {}) {
-    Int total = 0;
-    for (const auto value : values) {
-        detail::check_at_least(value, 0, "each value");
-        if (Int{value} > max_total - total)
-            throw std::invalid_argument("values add up to over 2^126");
-        total += value;
-    }
-    return subset_sum(values, total / 2, settings);
+    return subset_sum(values, detail::checked_total(values) / 2, settings);
 }
 
 /// As subset_sum, with any number of copies of each value. Twice the target times the number of
@@ -164,7 +119,8 @@ Solution partition(const Values& values, const Settings& settings = {}) {
 template <class Values = std::initializer_list<Int>>
 Solution unbounded_subset_sum(const Values& values, Int target, const Settings& settings = {}) {
     Control control(settings.limits, settings.progress);
-    return detail::solve_coins({values, target, control}, target, settings.eps, unlimited, control);
+    return detail::solve_coins(detail::usable_values(values, target, control), target, settings.eps,
+                               unlimited, control);
 }
 
 }  // namespace sumfit

@@ -132,9 +132,9 @@ def _from_floats(array: NDArray[Any], control: _core.Control) -> tuple[Integers,
         control.charge(digits.nbytes)
         return digits, scale
     widest = int(exponents.max())
-    wide_bytes = object_bytes(len(array), 57 + widest * math.log2(10))
-    control.require(wide_bytes + 24 * len(array))
-    control.charge(wide_bytes)
+    boxed_bytes = object_bytes(len(array), 57 + widest * math.log2(10))
+    control.require(boxed_bytes + 24 * len(array))
+    control.charge(boxed_bytes)
     powers = np.array([10**exponent for exponent in range(widest + 1)], dtype=object)
     return powers[exponents] * digits, scale
 

@@ -97,12 +97,13 @@ def partition(
 
 
 def _short_split(integers: Integers, eps: float | None) -> Split | None:
-    if (found := short.pick(integers, None, eps)) is None:
+    """Picks from the end, so that the earliest of equal amounts go to the first part."""
+    if (found := short.pick(integers[::-1].copy(), None, eps)) is None:
         return None
-    smaller, _, _, bound = found
+    from_end, _, _, bound = found
     taken = np.zeros(len(integers), bool)
-    taken[smaller] = True
-    parts = [(~taken).nonzero()[0], smaller]
+    taken[::-1][from_end] = True
+    parts = [(~taken).nonzero()[0], taken.nonzero()[0]]
     return Split(parts, exact_sum(integers) - bound, 0, short.METHOD, {}, False)
 
 

@@ -1,4 +1,4 @@
-"""Turns a stock of c copies into about log2(c) bundles, each of which is taken or left."""
+"""Turns a stock of c copies into about log2(c) lots, each of which is taken or left."""
 
 import numpy as np
 
@@ -7,10 +7,10 @@ from sumfit._integers.arrays import INT64_MAX, Integers, Mask, narrowed, object_
 from sumfit._integers.sorting import sort_stably
 
 
-class Bundles:
-    """Bundles of 1, 2, 4, ... copies and one of the rest, which make every count up to the stock.
+class Lots:
+    """Lots of 1, 2, 4, ... copies and one of the rest, which make every count up to the stock.
 
-    `values` are the bundles' amounts, ascending. The stock is first cut to the copies that reach
+    `values` are the lots' amounts, ascending. The stock is first cut to the copies that reach
     `target`, since no closest sum on either side of it uses more. No stock means no limit.
     """
 
@@ -35,7 +35,7 @@ class Bundles:
         self._kind, self._copies = kind[order], copies[order]
 
     def copies(self, picked: Mask) -> Integers:
-        """How many of each amount the picked bundles hold."""
+        """How many of each amount the picked lots hold."""
         copies = np.zeros(self._kinds, self._copies.dtype)
         np.add.at(copies, self._kind[picked], self._copies[picked])
         return narrowed(copies)
@@ -44,11 +44,11 @@ class Bundles:
 def _charge(amounts: Integers, stock: Integers, control: _core.Control) -> int:
     most = int(stock.max(initial=0))
     if stock.dtype == object:
-        bundles = len(stock) * most.bit_length()
+        lots = len(stock) * most.bit_length()
     else:
-        bundles = int(np.frexp(stock)[1].sum())
+        lots = int(np.frexp(stock)[1].sum())
     bits = (most * int(amounts.max(initial=0))).bit_length()
-    kept = 24 * bundles + (3 * object_bytes(bundles, bits) if bits > 63 else 0)
-    control.require(float(kept + 56 * bundles))
+    kept = 24 * lots + (3 * object_bytes(lots, bits) if bits > 63 else 0)
+    control.require(float(kept + 56 * lots))
     control.charge(kept)
     return kept

@@ -16,7 +16,7 @@ def moved(members: Integers, offset: int, largest: int, control: _core.Control) 
         members += offset
         return members
     control.require(object_bytes(len(members), largest.bit_length()) + 16 * len(members))
-    wide = members if members.dtype == object else np.empty(len(members), object)
+    exact = members if members.dtype == object else np.empty(len(members), object)
     for batch in batches(len(members), control):
-        wide[batch] = members[batch].astype(object) + offset
-    return narrowed(wide)
+        exact[batch] = members[batch].astype(object) + offset
+    return narrowed(exact)

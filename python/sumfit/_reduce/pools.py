@@ -23,7 +23,7 @@ from sumfit._integers.arrays import (
     weighted_sum,
 )
 from sumfit._integers.sorting import group_starts, sort_stably, stable_order
-from sumfit._reduce.lots import Bundles
+from sumfit._reduce.lots import Lots
 from sumfit._reduce.order import SortedPositives
 
 
@@ -89,11 +89,11 @@ class StockPool:
         self._negative = self._amounts < 0
         self.offset = -weighted_sum(self._amounts[self._negative], self._stock[self._negative])
         reach = max(0, target + self.offset)
-        self._bundles = Bundles(abs(self._amounts), self._stock, reach, control)
-        self.values = self._bundles.values
+        self._lots = Lots(abs(self._amounts), self._stock, reach, control)
+        self.values = self._lots.values
 
     def restore(self, copies: Integers) -> tuple[Indices, Integers]:
-        used = self._bundles.copies(copies).astype(self._stock.dtype)
+        used = self._lots.copies(copies).astype(self._stock.dtype)
         used[self._negative] = (self._stock - used)[self._negative]
         self._cancel_opposites(used)
         before = running_sums(self._counts) - self._counts

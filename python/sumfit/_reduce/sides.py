@@ -12,7 +12,7 @@ import numpy as np
 from sumfit._checks.numbers import Exact
 from sumfit._integers.arrays import exact_sum
 from sumfit._integers.sorting import count_up_to
-from sumfit._reduce.lots import Bundles
+from sumfit._reduce.lots import Lots
 from sumfit._reduce.solver import Solver
 from sumfit._solve.guarantee import DEFAULT_EPS, distance, promised, rebased, share, within
 from sumfit._solve.problem import Answer, Problem, empty_answer, no_copies
@@ -67,9 +67,9 @@ def above(problem: Problem, solver: Solver, far_enough: int | None = None) -> An
         if settled:
             return best
     if problem.kind == "unbounded":
-        bundles = Bundles(problem.values, None, problem.target, solver.run.control)
-        found = _by_complement(replace(problem, kind="subset_sum", values=bundles.values), solver)
-        found.copies = bundles.copies(found.copies)
+        lots = Lots(problem.values, None, problem.target, solver.run.control)
+        found = _by_complement(replace(problem, kind="subset_sum", values=lots.values), solver)
+        found.copies = lots.copies(found.copies)
     else:
         found = _by_complement(problem, solver)
     return _joined(best, found)

@@ -10,7 +10,7 @@ from sumfit import _core
 from sumfit._checks.errors import ResourceError
 from sumfit._integers.arrays import exact_sum, narrowed, object_bytes, running_sums
 from sumfit._integers.sorting import count_up_to
-from sumfit._reduce.lots import Bundles
+from sumfit._reduce.lots import Lots
 from sumfit._reduce.wide_mitm import meet_in_the_middle
 from sumfit._solve.guarantee import promised, share
 from sumfit._solve.problem import MAX_TOTAL, Answer, Problem, empty_answer
@@ -66,9 +66,9 @@ class Narrower:
         if is_native(rest):
             answer = self.engine(rest)
         else:
-            bundles = Bundles(rest.values, None, rest.target, self.control)
-            answer = self.solve(replace(rest, kind="subset_sum", values=bundles.values))
-            answer.copies = bundles.copies(answer.copies)
+            lots = Lots(rest.values, None, rest.target, self.control)
+            answer = self.solve(replace(rest, kind="subset_sum", values=lots.values))
+            answer.copies = lots.copies(answer.copies)
         answer.copies = answer.copies.astype(object)
         answer.copies[0] += ahead
         answer.total += ahead * least

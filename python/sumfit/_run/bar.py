@@ -55,9 +55,8 @@ class _Bar:
         if self._meter is None:
             self._meter = _meter_type()(total=1.0, leave=False, nrows=24, bar_format="{desc}")
         self._meter.ncols = _columns() - 1
-        known = not math.isnan(fraction)
-        self._meter.bar_format = ("{l_bar}{bar}|" if known else "{desc}") + " {elapsed}{postfix}"
-        self._meter.n = min(max(fraction, 0.0), 1.0) if known else 0.0
+        self._meter.bar_format = "{l_bar}{bar}| {elapsed}{postfix}"
+        self._meter.n = min(max(fraction, 0.0), 1.0)
         self._meter.set_description_str(stage, refresh=False)
         self._meter.set_postfix_str(f"gap {gap:.1e}" if 0 < gap < math.inf else "")
 
@@ -70,8 +69,7 @@ class _Bar:
 def progress_bar() -> Iterator[Callable[[str, float, float], None]]:
     """Yield a callable that takes the stage, its fraction done and the gap (inf until known).
 
-    A fraction of NaN shows only the time spent. It draws on stderr, in a terminal or a notebook
-    only, and wipes its line on leaving.
+    It draws on stderr, in a terminal or a notebook only, and wipes its line on leaving.
     """
     bar = _Bar()
     try:

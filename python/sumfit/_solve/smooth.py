@@ -33,8 +33,8 @@ def round_octave(
     control.charge(size)
     shifted = np.empty(len(values), object)
     for batch in batches(len(values), control):
-        wide = values[batch].astype(object)
-        shifted[batch] = wide << shift if shift >= 0 else wide >> -shift
+        exact = values[batch].astype(object)
+        shifted[batch] = exact << shift if shift >= 0 else exact >> -shift
     largest = math.floor(_MARGIN * 4 * eps ** (-1 / factors))
     tolerance = int(_MARGIN * eps * shifted[0])
     leading = ((1, largest),) * (factors - 1)

@@ -10,7 +10,7 @@ from sumfit._integers.arrays import INT64_MAX, Indices, Integers, narrowed, obje
 from sumfit._integers.sorting import sort_stably
 
 _PAIR_WORK = 40  # adding a pair, and its share of sorting
-_WIDE_PAIR_WORK = 600  # the same with Python ints
+_BOXED_PAIR_WORK = 600  # the same with Python ints
 _BIT_WORK = 0.1  # the least that a bitset costs for each integer in its range
 _BAND_WORK = 2e7  # what is listed between two looks at the clock
 _SORTING_BYTES = 40  # for each member that is put in order, and each pair in a band
@@ -22,16 +22,16 @@ def add_two(a: Integers, b: Integers, cap: int, control: _core.Control) -> Integ
     top_a, top_b = int(a.max()), int(b.max())
     largest, pairs = top_a + top_b, len(a) * len(b)
     cap = min(cap, largest)
-    wide = largest > INT64_MAX
-    if not wide and _BIT_WORK * cap <= _PAIR_WORK * pairs:
+    boxed = largest > INT64_MAX
+    if not boxed and _BIT_WORK * cap <= _PAIR_WORK * pairs:
         work = _core.transform_work(min(top_a, cap) + 1, min(top_b, cap) + 1, cap + 1)
         control.begin_stage("adding", work, math.inf)
         return _core.sumset(a, b, cap, control)
 
-    pair_work = _WIDE_PAIR_WORK if wide else _PAIR_WORK
-    sum_bytes = object_bytes(1, largest.bit_length()) if wide else 8
+    pair_work = _BOXED_PAIR_WORK if boxed else _PAIR_WORK
+    sum_bytes = object_bytes(1, largest.bit_length()) if boxed else 8
     control.require(min(pairs, len(a) + len(b)) * (sum_bytes + _SORTING_BYTES))
-    if wide:
+    if boxed:
         a, b = a.astype(object), b.astype(object)
     if pairs * pair_work > _BAND_WORK:
         return _list_in_bands(a, b, cap, pair_work, sum_bytes, control)

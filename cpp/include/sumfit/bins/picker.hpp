@@ -40,13 +40,12 @@ struct Picker {
 };
 
 inline Picked<Int> pick_in_rounds(const PickRequest<Int>& request, Control& control) {
-    constexpr Work last_exact_effort = 1e9 / 6;  // the rounds up to this take about a second
     Instance instance(request.items, request.target, request.eps.value_or(0), control);
     Marks marks = control.buffer<std::uint8_t>(request.items.size());
     std::exception_ptr limit;
     try {
         if (!request.eps) {
-            solve_in_rounds(instance, last_exact_effort, control);
+            solve_in_rounds(instance, one_second_effort, control);
             instance.set_eps(fallback_eps);
         }
         if (request.eps || !instance.done()) solve_in_rounds(instance, unlimited, control);

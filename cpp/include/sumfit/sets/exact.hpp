@@ -39,8 +39,8 @@ inline Bitset sums_by_shifting(Items items, Scope scope, Control& control) {
     const std::span<Word> words = sums.words().first(half / 64 + 1);
     WordRange full;
     std::size_t reach = 0;
-    for (const Int wide : up_to(items, half)) {
-        const auto item = static_cast<std::size_t>(wide);
+    for (const Int amount : up_to(items, half)) {
+        const auto item = static_cast<std::size_t>(amount);
         reach = std::min(reach + item, 2 * half);
         const std::size_t first = (item + static_cast<std::size_t>(items.front())) / 64;
         or_shifted(words, item, words, std::max(first, full.last), reach / 64 + 1, control);
