@@ -134,6 +134,15 @@ TEST_CASE("a fit goes as deep as there are items") {
     CHECK((largest_total(problem, fit.owners->span()) == 100'000));
 }
 
+TEST_CASE("a fit that runs out has counted all of its allowance") {
+    std::vector<Int> items(90);
+    for (std::size_t i = 0; i < items.size(); ++i) items[i] = 1'000'000 + 2 * Int{i * i};
+    Control control;
+    CHECK_FALSE(
+        fit_within({items, 9, false}, sumfit::detail::sum(items) / 9 + 1, 500, control).complete);
+    CHECK(control.work() >= 500);
+}
+
 TEST_CASE("many items are fitted in little memory until time is up") {
     std::vector<Int> items = random_values(30'000, 40, Int{1} << 40);
     std::ranges::sort(items);

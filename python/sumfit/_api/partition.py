@@ -98,6 +98,8 @@ def partition(
 
 def _short_split(integers: Integers, eps: float | None) -> Split | None:
     """Picks from the end, so that the earliest of equal amounts go to the first part."""
+    if len(integers) > short.MAX_ITEMS:
+        return None
     if (found := short.pick(integers[::-1].copy(), None, eps)) is None:
         return None
     from_end, _, _, bound = found

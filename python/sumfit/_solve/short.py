@@ -13,7 +13,7 @@ from sumfit._solve.guarantee import verify
 
 METHOD = "auto"
 
-_MAX_ITEMS = 256
+MAX_ITEMS = 256
 _MAX_COINS = 64
 _EFFORT = 2e5  # of the last round; setting up the general way costs about as much
 
@@ -22,7 +22,7 @@ Pick = tuple[Indices, Integers | None, int, int]  # positions, their copies, the
 
 def plain_integers(values: Any) -> Integers | None:
     """`values` as an array, if the caller passed a short list of ints."""
-    if type(values) is not list or len(values) > _MAX_ITEMS:
+    if type(values) is not list or len(values) > MAX_ITEMS:
         return None
     numbers = _core.plain_numbers(values)
     return numbers if numbers is not None and numbers.dtype.kind == "i" else None
@@ -32,7 +32,7 @@ def pick(
     integers: Integers, target: int | None, eps: float | None, repeat: bool = False
 ) -> Pick | None:
     """A sum within `target`, by default half of all, and within eps, if that is quick to prove."""
-    if len(integers) > (_MAX_COINS if repeat else _MAX_ITEMS) or integers.dtype.kind == "O":
+    if len(integers) > (_MAX_COINS if repeat else MAX_ITEMS) or integers.dtype.kind == "O":
         return None
     if target is None:
         target = _core.exact_sum(integers) // 2

@@ -58,6 +58,7 @@ public:
             }
         }
         if (fitted) return {owners(), true};
+        if (allowance_ < 0) control_.poll(unpolled_);  // or the caller's own limit never comes
         return {std::nullopt, allowance_ >= 0};
     }
 
