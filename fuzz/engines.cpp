@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "../cpp/tests/pick_trials.hpp"
+#include "../cpp/tests/route_trials.hpp"
 #include "../cpp/tests/scheme_trials.hpp"
 #include "../cpp/tests/set_trials.hpp"
 #include "../cpp/tests/smooth_trials.hpp"
@@ -31,6 +32,9 @@ void any_dense_group(Draws& draws) {
     try_dense(draws, divisor, exceptions, draws.one_in(2));
 }
 
+template <bool (*trial)(Draws&)>
+void whatever_comes_of(Draws& draws) { trial(draws); }
+
 constexpr std::array every_trial{
     any_engine,
     try_subset_sum_and_partition,
@@ -51,6 +55,15 @@ constexpr std::array every_trial{
     try_bundles,
     try_merged_summands,
     try_all_sums,
+    whatever_comes_of<try_dense_with_a_bridge>,
+    try_halving,
+    try_coin_scheme,
+    whatever_comes_of<try_dense_at_its_limits>,
+    whatever_comes_of<try_squeezed_tree>,
+    whatever_comes_of<try_groups_on_a_step>,
+    whatever_comes_of<try_between_steps>,
+    whatever_comes_of<try_dense_at_target>,
+    whatever_comes_of<try_relaxation>,
 };
 
 }  // namespace

@@ -53,7 +53,8 @@ inline py::dict to_dict(const detail::SchemeStats& stats) {
                     "dense_low_ends"_a = stats.dense_low_ends, "scales"_a = stats.scales,
                     "factors"_a = stats.factors, "depth"_a = stats.depth, "leaves"_a = stats.leaves,
                     "bundles"_a = stats.bundles, "small_items"_a = stats.small_items,
-                    "levels"_a = stats.levels, "error_spent"_a = shares);
+                    "levels"_a = stats.levels, "lattice_groups"_a = stats.lattice_groups,
+                    "relaxations"_a = stats.relaxations, "error_spent"_a = shares);
 }
 
 }  // namespace sumfit::bindings

@@ -142,6 +142,16 @@ inline void check_set(const SumSet& set, const Ints& sums, std::span<const Int> 
     }
 }
 
+inline void check_every_witness(const SumSet& set, std::span<const Int> amounts, bool repeats = false) {
+    Control control;
+    for (std::size_t cell = 0; cell < set.cells().size(); cell = set.cells().next(cell + 1)) {
+        Witness witness(control);
+        set.witness(cell, witness);
+        expect(within(witnessed_sum(witness, amounts, repeats) - cell * set.grid(), set.error()),
+               "witness: each cell has a subset");
+    }
+}
+
 /// As check_set, for all the subset sums of `amounts` up to `cap`.
 inline void check_subset_sums(const SumSet& set, std::span<const Int> amounts, Int cap,
                               Draws& draws) {

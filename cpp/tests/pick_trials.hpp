@@ -93,7 +93,7 @@ inline std::vector<std::int64_t> draw_weights(Draws& draws, Items items) {
         weights.push_back(
             static_cast<std::int64_t>(arbitrary ? draws.up_to(9) : (item + step / 2) / step));
     }
-    for (std::size_t i = draws.between(0, 2); i > 0 && !items.empty(); --i) {
+    for (std::size_t i = draws.between(0, draws.among({2U, 12U})); i > 0 && !items.empty(); --i) {
         weights[draws.between(0, items.size() - 1)] = -1;
     }
     return weights;
@@ -113,7 +113,7 @@ inline void run_part(Part part, detail::Instance& instance, Work effort, Draws& 
         detail::try_slots(instance, draws.between(2, 5), effort, control);
     } else if (part == Part::surrogate) {
         const std::vector<std::int64_t> weights = draw_weights(draws, instance.items());
-        detail::Surrogate(instance.items(), weights, control).improve(instance, effort, control);
+        detail::try_weights(instance, weights, effort, control);
     } else {
         const Int step = draws.one_in(2) ? draws.up_to(largest) : largest / Int{draws.between(1, 12)};
         if (!detail::CountedSteps::suits(instance.items(), step)) return;

@@ -71,8 +71,8 @@ inline void try_groups(Draws& draws) {
     const Ints items = draw_items(draws, draws.between(1, 30), draws.among({10, 40}));
     std::vector<int> seen(items.size());
     Int budget = 1000;
-    for (const detail::Group& group :
-         detail::group_by_size(items, detail::sum(items), budget, 0, context)) {
+    const auto grouping = detail::grouped_by_size(items, detail::sum(items), budget, context);
+    for (const detail::Group& group : grouping.groups) {
         expect(group.items.back() < 2 * group.items.front(), "a group is an octave");
         for (const std::size_t position : group.positions) ++seen[position];
         budget -= group.budget;

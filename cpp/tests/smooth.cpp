@@ -66,6 +66,13 @@ TEST_SUITE("smooth") {
         CHECK(dense >= 100);
     }
 
+    TEST_CASE("dense groups whose every error term is needed") {
+        int dense = 0;
+        repeat(400, [&](Draws& draws) { dense += try_dense_at_its_limits(draws); });
+        repeat(40, [&](Draws& draws) { dense += try_dense_with_a_bridge(draws); });
+        CHECK(dense >= 300);
+    }
+
     TEST_CASE("items that double are never dense") {
         Ints items;
         for (int i = 0; i < 40; ++i) items.push_back((Int{3} << i) + 1);

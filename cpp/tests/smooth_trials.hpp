@@ -135,4 +135,40 @@ inline SetPtr try_barely_dense(Draws& draws) {
     return check_dense(items, max_total, 5 * grid, draws);
 }
 
+/// A core with no error of its own, and an item that bridges a gap of under a cell.
+inline bool try_dense_with_a_bridge(Draws& draws) {
+    constexpr Int grid = 16;
+    Ints items(8, grid);
+    items.push_back(5 * grid + draws.up_to(grid));
+    items.resize(17, detail::sum(items) + draws.up_to(grid));
+    return check_dense(items, max_total, 5 * grid, draws) != nullptr;
+}
+
+/// A core with no error of its own, and a low end with all that it may have, so that no term of the
+/// group's error hides behind another. True if the items were dense.
+inline bool try_dense_at_its_limits(Draws& draws) {
+    constexpr Int grid = 16;
+    Control control;
+    Ints items(40);
+    for (std::size_t i = 0; i < items.size(); ++i)
+        items[i] = i < 30 ? grid * (8 + draws.up_to(12)) : grid * 90 + draws.up_to(30 * grid);
+    const Int odd = items[0] += 1 + draws.up_to(grid - 2);
+    std::sort(items.begin(), items.end());
+    const auto group = DenseGroup::certify(items, max_total, 5 * grid, 1e6, control);
+    if (!group || group->members().size() < items.size()) return false;
+
+    Ints moved = items;
+    const Int offset = draws.among({-grid, grid});
+    *std::ranges::find(moved, odd) -= offset;
+    auto names = detail::positions_from(0, items.size(), control);
+    std::ranges::sort(names, {}, [&](std::size_t i) { return moved[i]; });
+    std::sort(moved.begin(), moved.end());
+    const Error error{std::min<Int>(offset, 0), std::max<Int>(offset, 0)};
+    const SetPtr low = exact_sums(moved, {group->low_cap() - error.lo}, control);
+    const SetPtr set = dense_sums(*group, restated(low, names, error), control);
+    check_subset_sums(*set, items, max_total, draws);
+    check_every_witness(*set, items);
+    return true;
+}
+
 }  // namespace sumfit::trials

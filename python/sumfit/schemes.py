@@ -16,12 +16,15 @@ class WuChen:
 
     factors         how many factors an item is rounded to, all of about one size
     ranges          instead, the (low, high) of each factor but the last, which is free
-    depth           how many leading factors the trie branches on
+    depth           how many leading factors the trie branches on; with `factors`, a quarter of
+                    them for Partition and half for Subset-Sum
     scales          the most scales for one group; items left over are rounded plainly
     rounding_share  the share of a group's error budget that goes to rounding its items
     smooth          False rounds each group to one plain grid, so that its trie is a single leaf
     dense           False turns off the dense step, and all skipping of full stretches with it
-    pool            False keeps one group for each power of two
+    pool            False keeps one group, or level of coins, for each power of two
+
+    With `factors`, `ranges` or any False, only the paper's own route is taken.
     """
 
     factors: int | None = None
@@ -35,8 +38,8 @@ class WuChen:
 
     @classmethod
     def paper(cls) -> "WuChen":
-        """Twelve factors, a trie on the first three, and one group for each power of two."""
-        return cls(factors=12, depth=3, pool=False)
+        """Twelve factors, each scheme's own depth, and one group for each power of two."""
+        return cls(factors=12, pool=False)
 
     def __post_init__(self) -> None:
         count = self.factors

@@ -43,12 +43,6 @@ private:
     Task task_;
 };
 
-/// Making lots of very many coins takes long, and a sample of them gives about as good a pick.
-inline std::size_t sampling_stride(Items coins) {
-    constexpr std::size_t sample_size = 1024;
-    return coins.size() > 4 * sample_size ? coins.size() / sample_size : 1;
-}
-
 /// For the default method. It is already done if a cashier's change, or a pick from a sample of
 /// the coins, is within eps of the target itself. The coins are within the target.
 inline std::unique_ptr<Change> open_change(Items coins, Int target, double eps, Control& control) {

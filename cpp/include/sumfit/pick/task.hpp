@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "../schemes/context.hpp"
 #include "coins.hpp"
 #include "instance.hpp"
 

@@ -37,23 +37,4 @@ inline void accept(Task& task, const Found<Counts>& found) {
     task.instance.tighten(found.bound);
 }
 
-inline constexpr std::size_t most_squared_terms =
-    16;  // with more, a search finds a pick far sooner
-
-/// The unbounded scheme's work: close for one level of few terms. Each further level is about as
-/// long as the last.
-inline Work squaring_work(Items values, Int target, Int budget, double terms) {
-    constexpr double square_share = 0.7;  // a square takes two transforms, not three
-    constexpr double most = most_squared_terms;
-    const double cap = real(target);
-    const double smallest = real(values.front());
-    const double per_amount = std::min(std::floor(cap / smallest), 4 * most) / real(budget);
-    Work work = per_amount * cap / 16;
-    for (double half = 1; 2 * half < std::min(terms, 2 * most); half *= 2) {
-        const double cells = per_amount * (std::min(half * real(values.back()), cap) - smallest);
-        work += square_share * transform_work(cells, cells, per_amount * cap);
-    }
-    return 60 * real(values.size()) + (1 + 2 * std::max(0.0, std::log2(terms / most))) * work;
-}
-
 }  // namespace sumfit::detail

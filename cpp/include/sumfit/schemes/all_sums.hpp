@@ -7,8 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "preprocess.hpp"
-#include "subset_sum.hpp"
+#include "bounded.hpp"
 
 namespace sumfit::detail {
 
@@ -44,10 +43,9 @@ inline SetPtr approximate_all_sums(Items items, Int cap, Int budget, Control& co
     const Shift shift(cap);
     const Int grid = shift.undo(shift.apply(budget / 8));  // whole in both units
     Reduced reduced = reduce_items(items, cap, budget - 2 * grid, context);
-    std::vector<Group> groups =
-        capped_groups(reduced.items, reduced.target, reduced.budget, context);
-    for (Group& group : groups) certify(group, reduced.target, context);
-    const SetPtr sums = sums_of_groups(groups, reduced.target, false, context)
+    Grouping grouping = cheapest_grouping(items, cap, budget, reduced, context);
+    certify_all(grouping, context);
+    const SetPtr sums = sums_of_groups(grouping, false, context)
                             .merged(reduced.items.size(), reduced.target, reduced.budget, context);
     return std::make_shared<Unbundled>(regrid(sums, shift.apply(grid), control), std::move(reduced),
                                        grid);

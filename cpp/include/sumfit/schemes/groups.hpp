@@ -1,94 +1,51 @@
-// Splits items into groups by size (Lemma 10), and builds each group's sums as dense or sparse.
+// Builds each group's sums, as dense or sparse.
 #pragma once
 
 #include <algorithm>
-#include <cmath>
+#include <array>
 #include <cstddef>
-#include <optional>
+#include <iterator>
 #include <utility>
 #include <vector>
 
 #include "../smooth/dense_sums.hpp"
+#include "grouping.hpp"
 #include "sparse.hpp"
 
 namespace sumfit::detail {
 
-inline constexpr double groups_share = 0.7;  // of a budget, when sets are merged afterwards
+inline constexpr double dense_share = 0.7;  // of a group's budget, so that items left over have some too
 
-struct Group {
-    Positions positions;
-    Vector<Int> items;
-    Int budget = 0;
-    std::optional<DenseGroup> dense = {};
-
-    [[nodiscard]] Work sparse_work(Int cap, Context& context) const {
-        return choose_plan({items, cap, budget, context.control}, context.settings).work;
-    }
-};
-
-/// Work goes as weight^2 / budget, and a sum of such terms is least with budgets as the weights.
-inline void share_budget(std::vector<Group>& groups, Int cap, Int budget) {
-    const auto weight = [cap](const Group& group) {
-        const double fitting = std::min(real(group.items.size()), real(cap) / real(group.items[0]));
-        return std::sqrt(real(std::min(sum(group.items), cap)) * fitting);
-    };
-    double all = 0;
-    for (const Group& group : groups) all += weight(group);
-    const Int shared = groups.size() == 1 ? budget : share_of(budget, groups_share);
-    for (Group& group : groups) group.budget = share_of(shared, weight(group) / all);
-}
-
-/// One group for each power of two below the largest item; the one with most items comes first.
-///
-/// A group's own grid pays off only where few of its items fit the cap. So, where the settings
-/// allow it, those that add up to no more than `crowded` times the cap share one group.
-inline std::vector<Group> group_by_size(Items items, Int cap, Int budget, double crowded,
-                                        Context& context) {
+/// Certifies group `i` as dense, if that takes a fraction of the sparse route's work. The items
+/// that the certificate leaves out become a further group, which may be dense in its turn.
+inline void certify(Grouping& grouping, std::size_t i, Context& context) {
+    constexpr Work least_effort = 1e6;
     Control& control = context.control;
-    std::vector<Group> groups;
-    auto pooled = control.vector<std::size_t>();
-    const auto add = [&](Positions positions) {
-        Vector<Int> own = items_at(items, positions, control);
-        control.poll(5 * real(own.size()));
-        groups.push_back({std::move(positions), std::move(own)});
-    };
-    for (std::size_t end = items.size(); end > 0;) {
-        const std::size_t start = up_to(items, items[end - 1] / 2).size();
-        if (context.settings.pool &&
-            real(sum(items.subspan(start, end - start))) <= crowded * real(cap)) {
-            while (end > start) pooled.push_back(--end);
-        } else {
-            add(positions_from(start, std::exchange(end, start) - start, control));
+    while (context.settings.dense) {
+        Group& group = grouping.groups[i];
+        const Work effort = std::max(group.sparse_work(grouping.cap, context) / 4, least_effort);
+        group.dense = DenseGroup::certify(group.items, grouping.cap, share_of(group.budget, dense_share), effort, control);
+        if (!group.dense) return;
+        const Positions& members = group.dense->members();
+        auto others = control.vector<std::size_t>();
+        std::ranges::set_difference(positions_from(0, up_to(group.items, grouping.cap).size(), control), members, std::back_inserter(others));
+        if (others.empty()) break;
+        std::array parts{group.part(members, control), group.part(others, control)};
+        if (parts[0].weight(grouping.cap) >= parts[1].weight(grouping.cap)) {
+            parts[1].budget = share_of(group.budget - share_of(group.budget, dense_share), groups_share);
+            grouping.groups.push_back(std::move(parts[1]));
+            break;
         }
+        // A few small items must not keep most of the budget, so they are certified afresh.
+        share_budget(parts, grouping.cap, share_of(group.budget, grouping.groups.size() == 1 ? groups_share : 1));
+        group = std::move(parts[0]);
+        grouping.groups.push_back(std::move(parts[1]));
     }
-    std::ranges::reverse(pooled);
-    if (!pooled.empty()) add(std::move(pooled));
-    std::stable_sort(groups.begin(), groups.end(), [](const Group& a, const Group& b) {
-        return a.items.size() > b.items.size();
-    });
-    share_budget(groups, cap, budget);
-    return groups;
+    context.stats.dense_groups += grouping.groups[i].dense ? 1U : 0U;
 }
 
-/// If all are sparse.
-inline Work groups_work(const std::vector<Group>& groups, Int cap, Int budget, Context& context) {
-    std::vector<double> extents;
-    Work work = 0;
-    for (const Group& group : groups) {
-        extents.push_back(real(sum(group.items)));
-        work += group.sparse_work(cap, context);
-    }
-    return work + merge_work(extents, real(cap), budget / 3);
-}
-
-/// Sets `group.dense` if its density can be proved for a fraction of the sparse route's work.
-inline void certify(Group& group, Int cap, Context& context) {
-    constexpr double dense_share = 0.7;  // of the budget, so that items left over have some too
-    if (!context.settings.dense) return;
-    const Work effort = std::max(group.sparse_work(cap, context) / 4, 1e6);
-    group.dense = DenseGroup::certify(group.items, cap, share_of(group.budget, dense_share), effort,
-                                      context.control);
-    if (group.dense) ++context.stats.dense_groups;
+inline void certify_all(Grouping& grouping, Context& context) {
+    for (std::size_t i = 0; i < grouping.groups.size(); ++i) certify(grouping, i, context);
 }
 
 /// Only the low end needs the trie. Few items fit there, so it rounds them more coarsely.
@@ -107,24 +64,26 @@ inline SetPtr sums_of_members(Items items, const DenseGroup& dense, bool exact_t
     return sums;
 }
 
-inline Summands sums_of_groups(const std::vector<Group>& groups, Int cap, bool exact_trie,
-                               Context& context) {
-    Summands summands;
-    for (const Group& group : groups) {
-        Positions left = group.positions;
-        Vector<Int> items = group.items;
-        Int budget = group.budget;
-        if (group.dense) {
-            const SetPtr sums = sums_of_members(group.items, *group.dense, exact_trie, context);
-            summands.extend({{sums}}, group.positions);
-            for (const std::size_t member : group.dense->members()) items[member] = 0;
-            std::size_t place = 0;
-            std::erase_if(left, [&](std::size_t) { return items[place++] == 0; });
-            std::erase(items, 0);
-            budget = share_of(budget - sums->error().width(), groups_share);
+inline Summands sums_of_group(const Group& group, Int cap, bool exact_trie, Context& context) {
+    if (group.dense) return {{sums_of_members(group.items, *group.dense, exact_trie, context)}};
+    ++context.stats.sparse_groups;
+    if (group.step != 0) {
+        const SqueezedTree tree(group.items, group.step, cap, group.budget, context.control);
+        if (tree.work() < group.trie_work(cap, context)) {
+            Summands summands = tree.sums(context);
+            context.stats.spent.rounding += summands.spent();
+            return summands;
         }
-        if (!items.empty()) ++context.stats.sparse_groups;
-        summands.extend(sparse_sums(items, cap, budget, exact_trie, context), left);
+    }
+    return sparse_sums(group.items, cap, group.budget, exact_trie, context);
+}
+
+inline Summands sums_of_groups(const Grouping& grouping, bool exact_trie, Context& context) {
+    Summands summands{.rounding = grouping.rounding};
+    context.stats.spent.rounding += grouping.rounding.width();
+    for (const Group& group : grouping.groups) {
+        context.stats.lattice_groups += group.is_snapped || group.step != 0 ? 1U : 0U;
+        summands.extend(sums_of_group(group, grouping.cap, exact_trie, context), group.positions);
     }
     return summands;
 }

@@ -5,11 +5,15 @@
 #include <cmath>
 #include <cstddef>
 #include <iterator>
+#include <memory>
 #include <utility>
 #include <vector>
 
 #include "../sets/divisor.hpp"
-#include "context.hpp"
+#include "../sets/repeats.hpp"
+#include "lots.hpp"
+#include "root.hpp"
+#include "shift.hpp"
 
 namespace sumfit::detail {
 
@@ -68,8 +72,7 @@ inline Levels round_into_levels(Items coins, Int target, Int budget, Control& co
     Int grid = std::max(static_cast<Int>(finest), divisor);
 
     std::vector<Level> levels;
-    double share_below = 0;
-    double share_above = 0;
+    RelativeRounding rounding;
     for (std::size_t start = 0; std::cmp_less_equal(levels.size(), last);) {
         const auto height = static_cast<int>(levels.size());
         if (2 * real(grid) <= std::ldexp(finest, height)) grid *= 2;
@@ -78,9 +81,7 @@ inline Levels round_into_levels(Items coins, Int target, Int budget, Control& co
         auto own = control.vector<Lot>();
         polled_for(end - start, 40, control, [&](std::size_t i) {
             const Int value = (coins[start + i] + grid / 2) / grid * grid;
-            const double share = real(coins[start + i] - value) / real(value);
-            share_below = std::max(share_below, -share);
-            share_above = std::max(share_above, share);
+            rounding.note(coins[start + i], value);
             if (own.size() < alike || own[own.size() - alike].value != value)
                 own.push_back({value, start + i, 1});
         });
@@ -91,9 +92,36 @@ inline Levels round_into_levels(Items coins, Int target, Int budget, Control& co
         levels.push_back(std::move(level));
         start = end;
     }
-    return {
-        std::move(levels),
-        {-rounded_outward(share_below * real(reach)), rounded_outward(share_above * real(reach))}};
+    return {std::move(levels), rounding.error(reach)};
+}
+
+/// Theorem 4 as the paper has it.
+inline Found<Counts> approximate_by_levels(const Scaled& scaled, Context& context) {
+    Control& control = context.control;
+    SchemeStats& stats = context.stats;
+    const Levels levels = round_into_levels(scaled.values, scaled.cap, scaled.budget, control);
+    stats.levels = stats.groups = levels.all.size();
+    stats.spent.rounding = levels.rounding.width();
+
+    Summands summands{.rounding = scaled.error + levels.rounding};
+    const Scope scope = context.scope(scaled.cap - summands.rounding.lo);
+    const Int squaring =
+        stats.levels == 1 ? 0 : (scaled.budget - levels.rounding.width()) / Int{2 * stats.levels};
+    const auto lots = std::make_shared<Vector<Lot>>(control.vector<Lot>());
+    for (const Level& level : levels.all) {
+        auto values = control.vector<Int>(level.lots.size());
+        std::ranges::transform(level.lots, values.begin(), &Lot::value);
+        summands.extend({repeated_sums(values, level.terms, scope, squaring, control)},
+                        positions_from(lots->size(), values.size(), control));
+        lots->insert(lots->end(), level.lots.begin(), level.lots.end());
+    }
+    stats.spent.squaring = summands.spent() - summands.rounding.width();
+    const Found<Positions> found = closest(summands, scaled.cap, stats.budget, context);
+    return found.traced(scaled.true_bound(found.bound), [lots, count = scaled.values.size(), &control](const Positions& chosen) {
+        Counts counts = control.vector<Int>(count);
+        for (const std::size_t place : chosen) counts[(*lots)[place].coin] += (*lots)[place].copies;
+        return counts;
+    });
 }
 
 }  // namespace sumfit::detail

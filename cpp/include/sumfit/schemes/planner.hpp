@@ -128,7 +128,8 @@ inline Plan plan_prefix_range(const Profile& group, double share, std::int64_t p
     return {share, {.leading = {{prefix, 2 * prefix - 1}}, .most_scales = 1}, 1, work};
 }
 
-inline Plan plan_as_set(const Profile& group, const SchemeSettings& settings) {
+/// The paper's trie has a quarter of the factors in Partition, and half where its merges are exact.
+inline Plan plan_as_set(const Profile& group, const SchemeSettings& settings, bool exact_trie) {
     Plan plan{settings.rounding_share.value_or(0.5)};
     plan.shape.most_scales = settings.scales.value_or(plan.shape.most_scales);
     std::size_t depth = 0;
@@ -143,20 +144,20 @@ inline Plan plan_as_set(const Profile& group, const SchemeSettings& settings) {
             std::max<std::int64_t>(2, static_cast<std::int64_t>(2 * root))};
         plan.shape.leading.assign(*settings.factors - 1, range);
         plan.shape.largest_last = range.high;
-        depth = (plan.shape.leading.size() + 3) / 4;
+        depth = exact_trie ? *settings.factors / 2 : (*settings.factors + 2) / 4;
     }
     plan.depth = settings.depth.value_or(depth);
     return plan;
 }
 
-inline Plan choose_plan(const Profile& group, const SchemeSettings& settings) {
-    constexpr Work not_worth_planning = 1e7;  // the search for scales takes about as long
+inline Plan choose_plan(const Profile& group, const SchemeSettings& settings,
+ bool exact_trie = false) {
     constexpr std::array<std::int64_t, 11> prefixes{2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64};
     Plan best{settings.rounding_share.value_or(1)};
     best.work = group.leaf_work(group.count, 2 * group.tolerance(best.rounding_share));
     if (!settings.smooth || group.tolerance(0.01) < 1) return best;
     if (settings.factors || settings.ranges) {
-        Plan plan = plan_as_set(group, settings);
+        Plan plan = plan_as_set(group, settings, exact_trie);
         plan.work = best.work;
         return plan;
     }

@@ -46,47 +46,43 @@ inline Reduced reduce_items(Items items, Int target, Int budget, Context& contex
             budget - error.width()};
 }
 
-using Scheme = Found<Positions> (*)(Items items, Int target, Int budget, Context& context);
+/// A result on `reduced`, as one on the `count` items that it came from.
+inline Found<Marks> unreduced(const Found<Positions>& found, const std::shared_ptr<const Reduced>& reduced,
+                              std::size_t count, Int target, const Control& control) {
+    const Int bound = std::min(target, reduced->shift.undo(found.bound + reduced->error.hi));
+    return found.traced(bound, [=, &control](const Positions& chosen) {
+        Marks marks = control.buffer<std::uint8_t>(count);
+        for (const std::size_t place : chosen) {
+            const Bundle& taken = reduced->bundles[place];
+            std::fill_n(marks.data() + taken.start, taken.size, 1);
+        }
+        return marks;
+    });
+}
 
-/// Runs `scheme` on the reduced problem. `items` are within the target, and outlive the result.
+/// Runs `solve(large, leeway)` on the items above the budget. The others add up to `leeway`.
 ///
-/// Items within the budget are set aside and filled in at the end, which loses nothing: either they
-/// all fit, or the pick comes within one of them of the target.
-inline Found<Marks> solve_reduced(Scheme scheme, Items items, Int target, Int budget,
-                                  Context& context) {
+/// They are set aside and filled in at the end, which loses nothing: either they all fit, or the
+/// pick comes within one of them of the target. `items` are within the target, and outlive the result.
+template <class Solve>
+Found<Marks> beside_small_items(Items items, Int target, Int budget, Context& context, const Solve& solve) {
     Control& control = context.control;
     const Items small = up_to(items, budget);
     const Items large = items.subspan(small.size());
     context.stats.small_items = small.size();
-    const auto filled = [=](Marks marks) {
-        Int room = target;
-        for (std::size_t i = small.size(); i < items.size(); ++i)
-            room -= marks[i] != 0 ? items[i] : 0;
-        std::fill_n(marks.data(), most_that_fit(small, room), 1);
+    const auto all_large = [=, &control](std::size_t) {
+        Marks marks = control.buffer<std::uint8_t>(large.size());
+        std::ranges::fill(marks.span(), 1);
         return marks;
     };
-    if (sum(large) <= target) {
-        return {std::min(target, sum(items)), [=, &control](std::size_t) {
-                    Marks marks = control.buffer<std::uint8_t>(items.size());
-                    std::fill_n(marks.data() + small.size(), large.size(), 1);
-                    return filled(std::move(marks));
-                }};
-    }
-    const auto reduced =
-        std::make_shared<const Reduced>(reduce_items(large, target, budget, context));
-    const Found<Positions> found =
-        scheme(reduced->items, reduced->target, reduced->budget, context);
-    const Int bound = std::min(target, reduced->shift.undo(found.bound + reduced->error.hi));
-    return found.traced(std::min(target, bound + std::min(target - bound, sum(small))),
-                        [=, &control](const Positions& chosen) {
-                            Marks marks = control.buffer<std::uint8_t>(items.size());
-                            for (const std::size_t place : chosen) {
-                                const Bundle& taken = reduced->bundles[place];
-                                std::fill_n(marks.data() + small.size() + taken.start, taken.size,
-                                            1);
-                            }
-                            return filled(std::move(marks));
-                        });
+    const Int leeway = std::min(sum(small), target);
+    const Found<Marks> found = sum(large) <= target ? Found<Marks>{sum(large), all_large} : solve(large, leeway);
+    return found.traced(found.bound + std::min(target - found.bound, leeway), [=, &control](const Marks& chosen) {
+        Marks marks = control.buffer<std::uint8_t>(items.size());
+        std::ranges::copy(chosen.span(), marks.data() + small.size());
+        std::fill_n(marks.data(), most_that_fit(small, target - marked_sum(large, chosen.span())), 1);
+        return marks;
+    });
 }
 
 }  // namespace sumfit::detail

@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <utility>
 
+#include "../sets/marks.hpp"
 #include "groups.hpp"
 
 namespace sumfit::detail {
@@ -32,6 +34,15 @@ struct Found {
     }
 };
 
+/// `marks` as the answer, if their sum is from `least` to the proven `bound`.
+inline std::optional<Found<Marks>> if_within(Marks marks, Items items, Int least, Int bound,
+                                             const Control& control) {
+    const Int total = marked_sum(items, marks.span());
+    if (total < least || total > bound) return std::nullopt;
+    return Found<Marks>{bound, [kept = std::make_shared<const Marks>(std::move(marks)),
+                                &control](std::size_t) { return copy_of(kept->span(), control); }};
+}
+
 /// Merges the summands with what is left of `budget` (Corollaries 1 and 2).
 inline Found<Positions> closest(const Summands& summands, Int target, Int budget,
                                 Context& context) {
@@ -52,13 +63,13 @@ inline Found<Positions> closest(const Summands& summands, Int target, Int budget
 }
 
 /// A dense group whose middle holds the target answers alone, as in Theorem 2.
-inline std::optional<Found<Positions>> in_the_middle(const Group& group, Int target,
+inline std::optional<Found<Positions>> in_the_middle(const Group& group, Int target, Int budget,
                                                      Context& context) {
-    if (!group.dense) return std::nullopt;
+    if (!group.dense || group.is_snapped) return std::nullopt;
     const DenseGroup& dense = *group.dense;
     const Error error = dense.middle_error();
     const Int cell = (target - error.hi) / dense.grid();
-    if (!dense.holds(target - error.hi) || cell * dense.grid() + error.lo < target - group.budget) {
+    if (!dense.holds(target - error.hi) || cell * dense.grid() + error.lo < target - budget) {
         return std::nullopt;
     }
     context.stats.spent.dense += error.width();

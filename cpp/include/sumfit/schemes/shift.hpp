@@ -1,6 +1,9 @@
 // The schemes' working unit. It stands for the paper's scaling of the target to eps^-3.
 #pragma once
 
+#include <cmath>
+#include <cstddef>
+
 #include "context.hpp"
 
 namespace sumfit::detail {
@@ -16,6 +19,7 @@ public:
     explicit Shift(Int target) : bits_(target_bits - bit_length(target)) {}
 
     [[nodiscard]] Int apply(Int value) const { return by(bits_, value); }
+    [[nodiscard]] double apply_to_real(double value) const { return std::ldexp(value, bits_); }
     [[nodiscard]] Int undo(Int value) const { return by(-bits_, value); }
 
     /// Each of `count` items may lose under one unit, and so may the target. A `budget` too small
@@ -30,6 +34,28 @@ private:
     static Int by(int bits, Int value) { return bits >= 0 ? value << bits : value >> -bits; }
 
     int bits_;
+};
+
+/// A problem in the working unit. A sum of up to `terms` values is within `error` of the true one.
+struct Scaled {
+    Scaled(Items items, Int true_target, Int true_budget, Int terms, Control& control)
+        : shift(true_target),
+          target(true_target),
+          cap(shift.apply(true_target)),
+          error(shift.error(terms, shift.apply(true_budget), control)),
+          budget(shift.apply(true_budget) - error.width()),
+          values(control.vector<Int>(items.size())) {
+        polled_for(items.size(), 3, control, [&](std::size_t i) { values[i] = shift.apply(items[i]); });
+    }
+
+    [[nodiscard]] Int true_bound(Int bound) const { return bound == cap ? target : shift.undo(bound); }
+
+    Shift shift;
+    Int target;
+    Int cap;
+    Error error;
+    Int budget;  ///< what the error leaves
+    Vector<Int> values;
 };
 
 }  // namespace sumfit::detail

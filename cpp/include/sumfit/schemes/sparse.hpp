@@ -33,7 +33,7 @@ inline Summands sparse_sums(Items items, Int cap, Int budget, bool exact_trie, C
     if (items.empty()) return {};
     SchemeStats& stats = context.stats;
     const Profile group(items, cap, budget, context.control);
-    const Plan plan = choose_plan(group, context.settings);
+    const Plan plan = choose_plan(group, context.settings, exact_trie);
     stats.factors = std::max(stats.factors, plan.shape.leading.size() + 1);
     stats.depth = std::max(stats.depth, plan.depth);
     if (plan.shape.leading.empty()) {

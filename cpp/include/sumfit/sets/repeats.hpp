@@ -18,8 +18,17 @@ namespace detail {
 /// Nothing, or any one item.
 class OneOf final : public SumSet {
 public:
-    OneOf(Vector<Int> steps, Int grid, Control& control)
-        : SumSet(mark(steps, control), grid, {}), steps_(std::move(steps)) {}
+    /// Each item is rounded down to `grid`.
+    static SetPtr of(Items items, Int grid, Control& control) {
+        Vector<Int> steps = divided(items, grid, control);
+        Int lost = 0;
+        for (std::size_t i = 0; i < items.size(); ++i)
+            lost = std::max(lost, items[i] - steps[i] * grid);
+        return std::make_shared<OneOf>(std::move(steps), grid, Error{0, lost}, control);
+    }
+
+    OneOf(Vector<Int> steps, Int grid, Error error, Control& control)
+        : SumSet(mark(steps, control), grid, error), steps_(std::move(steps)) {}
 
 private:
     static Bitset mark(Items steps, Control& control) {
@@ -53,8 +62,7 @@ inline std::vector<SetPtr> repeated_sums(Items items, std::size_t terms, Scope s
     items = detail::up_to(items, scope.cap);
     const Int divisor = detail::common_divisor(items, control);
     // powers[j] holds the sums of at most 2^j items.
-    std::vector<SetPtr> powers{std::make_shared<detail::OneOf>(
-        detail::divided(items, divisor, control), divisor, control)};
+    std::vector<SetPtr> powers{detail::OneOf::of(items, divisor, control)};
     if (terms == 1) return powers;
     const int squarings = std::countr_zero(std::bit_ceil(terms)) - 1;
     for (int j = 0; j < squarings; ++j) {

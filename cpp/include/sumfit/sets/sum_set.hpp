@@ -37,6 +37,8 @@ public:
     [[nodiscard]] Control& control() const { return *control_; }
     [[nodiscard]] Vector<std::size_t>& positions() { return positions_; }
 
+    [[nodiscard]] bool is_varied() const { return variant_ != 0; }
+
     /// Where among `count` choices to start looking.
     std::size_t start_among(std::size_t count) {
         if (variant_ == 0) return 0;

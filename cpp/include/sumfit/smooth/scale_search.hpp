@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 #include <span>
 
 #include "../kernel/bitset.hpp"
@@ -27,13 +28,18 @@ public:
           products_(&products),
           control_(&control) {}
 
-    /// The best scale of the whole octave, or of a window at its start. On items without structure
-    /// the best of a window is nearly as good, and needs no transform.
-    [[nodiscard]] Int best(bool whole_octave) const {
+    /// The best scale of the whole octave, or of the window with this number. On items without
+    /// structure the best of a window is nearly as good, and needs no transform. Windows are far
+    /// apart, since the items that one leaves are near no product in its neighbours either.
+    [[nodiscard]] Int best(bool whole_octave, std::size_t window) const {
         const double cells =
             std::clamp(window_votes / static_cast<double>(items_.size()), 32.0, 65536.0);
         if (cells * cell_ >= 1) return best_between(lowest_, 2 * lowest_);
-        if (!whole_octave) return best_between(lowest_, lowest_ * (1 + cells * cell_));
+        if (!whole_octave) {
+            const double place = std::fmod(real(window) * std::numbers::phi, 1.0);
+            const double start = lowest_ * (1 + place * windows_span);
+            return best_between(start, start * (1 + cells * cell_));
+        }
         const double peak = correlation_peak();
         return best_between(peak * (1 - 8 * cell_), peak * (1 + 8 * cell_));
     }
@@ -47,6 +53,7 @@ public:
 
 private:
     static constexpr double window_votes = 1 << 22;  // about 4 ms
+    static constexpr double windows_span = 1.0 / 8;  // larger scales are near fewer items
 
     static Int to_scale(double scale) {
         return std::max<Int>(static_cast<Int>(std::round(scale)), 1);

@@ -47,15 +47,19 @@ public:
 
     /// Takes the best scale for the items left, again and again.
     void cover(const Products& products, std::size_t most_scales) {
+        constexpr int most_misses = 16;  // in a row; by then whole scales are too far apart
         bool look_everywhere = true;
-        while (!left_.empty() && result_.scales.size() < most_scales) {
+        int misses = 0;
+        for (std::size_t window = 0;
+             !left_.empty() && result_.scales.size() < most_scales && misses < most_misses;
+             ++window) {
             auto values = control_->vector<double>();
             for (const std::size_t i : left_) values.push_back(static_cast<double>(items_[i]));
             const ScaleSearch search(values, static_cast<double>(tolerance_), products, *control_);
             const auto by_chance = products.density() * static_cast<double>(left_.size());
-            std::size_t taken = take(search.best(look_everywhere), &products);
+            std::size_t taken = take(search.best(look_everywhere, window), &products);
             if (taken == 0) taken = take(search.fitting_largest(), &products);
-            if (taken == 0) return;
+            misses = taken == 0 ? misses + 1 : 0;
             // Only a share far above chance shows structure that is worth another transform.
             look_everywhere = static_cast<double>(taken) > 2 * by_chance + 64;
         }

@@ -10,9 +10,9 @@
 #include <optional>
 #include <vector>
 
+#include "../../smooth/steps.hpp"
 #include "../lattice/counted_steps.hpp"
-#include "../lattice/steps.hpp"
-#include "../lattice/surrogate.hpp"
+#include "../lattice/weighted.hpp"
 #include "../task.hpp"
 
 namespace sumfit::detail {
@@ -27,17 +27,6 @@ struct LatticeNotes {
 
 inline Work lattice_work(Task& task, Control& /*control*/) {
     return task.solve_inner == nullptr ? unlimited : 1e5 + 100 * real(task.instance.items().size());
-}
-
-inline void try_weights(Instance& instance, const Vector<std::int64_t>& weights, Work effort,
-                        Control& control) {
-    const auto outliers =
-        std::ranges::count_if(weights, [](std::int64_t weight) { return weight < 0; });
-    const int weight_bits = bit_length(std::max<std::int64_t>(std::ranges::max(weights), 0));
-    if (weight_bits + bit_length(instance.items().back()) <= 126 &&
-        std::cmp_less_equal(outliers, most_lattice_outliers)) {
-        Surrogate(instance.items(), weights, control).improve(instance, effort, control);
-    }
 }
 
 inline void try_common_divisor(Instance& instance, Work effort, Control& control) {

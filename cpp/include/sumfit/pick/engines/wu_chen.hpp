@@ -4,10 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <utility>
-#include <vector>
 
-#include "../../schemes/preprocess.hpp"
-#include "../../schemes/subset_sum.hpp"
 #include "../weak.hpp"
 
 namespace sumfit::detail {
@@ -27,15 +24,17 @@ inline Work wu_chen_work(Task& task, Control& control) {
     const Int target = task.instance.target();
     const Items values = task.values();
     if (budget < 1) return unlimited;
-    if (task.coins) return squaring_work(values, target, budget, real(target / values.front()));
     const Work preparing = 60 * real(values.size());
+    if (task.coins) {
+        const Int smallest = values.front();
+        if (smallest <= budget) return preparing;
+        return preparing + Halving(values, {target - smallest, target, target / smallest}, budget, control).work();
+    }
     const Items large = values.subspan(up_to(values, budget).size());
     if (large.empty()) return preparing;
     Context context{control};
     const Reduced reduced = reduce_items(large, target, budget, context);
-    const std::vector<Group> groups =
-        capped_groups(reduced.items, reduced.target, reduced.budget, context);
-    return preparing + groups_work(groups, reduced.target, reduced.budget, context);
+    return preparing + grouped_by_size(reduced.items, reduced.target, reduced.budget, context).work;
 }
 
 /// Calls `use` with the result of the task's scheme.
@@ -45,7 +44,7 @@ void with_scheme(Task& task, Int budget, Context& context, const Use& use) {
     if (task.coins) {
         use(approximate_unbounded(task.values(), target, budget, context));
     } else {
-        use(solve_reduced(approximate_subset_sum, task.values(), target, budget, context));
+        use(approximate_pick(task.values(), target, budget, context));
     }
     task.scheme_stats = context.stats;
 }

@@ -11,8 +11,8 @@
 #include <span>
 #include <vector>
 
-#include "../../kernel/control.hpp"
-#include "../../kernel/integer.hpp"
+#include "../kernel/control.hpp"
+#include "../kernel/integer.hpp"
 
 namespace sumfit::detail {
 

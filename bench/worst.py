@@ -1,0 +1,42 @@
+"""Families that grow with 1/eps, each aimed at one way for a scheme to lose the paper's slope."""
+
+import random
+
+from bench.families import Instance, halves
+
+STEP = 10**9
+
+
+def octave_and_crumbs(eps: float, seed: int = 0) -> Instance:
+    """A dense octave, and 40 items just above the error budget."""
+    rng = random.Random(seed)
+    large = [rng.randrange(2**39, 2**40) for _ in range(int(0.01 / eps))]
+    budget = eps * sum(large) / 2
+    return halves(large + [int(budget * rng.uniform(1.1, 2.2)) for _ in range(40)])
+
+
+def lattice_and_outliers(eps: float, seed: int = 0, fit: int = 30, outliers: int = 12) -> Instance:
+    """About `fit` near-multiples of STEP fit, or one outlier and fewer of them.
+
+    Sums with an outlier come just too late for the target.
+    """
+    rng, cells = random.Random(seed), int(1 / (8 * eps))
+    values = [
+        STEP * rng.randrange(cells * 2 // (3 * fit), cells * 4 // (3 * fit))
+        + rng.randrange(1, STEP // (1000 * fit))
+        for _ in range(int(0.02 / eps))
+    ]
+    late = STEP * 6 // 10
+    values += [
+        STEP * rng.randrange(int(0.51 * cells), int(0.55 * cells)) + late + rng.randrange(1, 1000)
+        for _ in range(outliers)
+    ]
+    return Instance("subset_sum", values, STEP * cells + late)
+
+
+def many_coins_fit(eps: float, seed: int = 0) -> Instance:
+    base = lattice_and_outliers(eps, seed, fit=60, outliers=0)
+    return Instance("unbounded", base.values, base.target)
+
+
+WORST = [octave_and_crumbs, lattice_and_outliers, many_coins_fit]
