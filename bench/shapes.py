@@ -36,11 +36,17 @@ class Shape:
         fine, noise = (int(step / fit * _share(trait)) for trait in (self.fine, self.noise))
         shift = int(step * max(0, 2 * self.shift - 1) * 0.618)
         values = [
-            size + step * rng.randint(-reach, reach) + shift + fine * rng.randrange(2) + rng.randrange(noise + 1)
+            size
+            + step * rng.randint(-reach, reach)
+            + shift
+            + fine * rng.randrange(2)
+            + rng.randrange(noise + 1)
             for _ in range(count)
         ]
         stray_size = int(_TARGET / 2 * eps**self.stray_smallness)
-        values += [rng.randrange(stray_size // 2, stray_size) for _ in range(int(40**self.strays) - 1)]
+        values += [
+            rng.randrange(stray_size // 2, stray_size) for _ in range(int(40**self.strays) - 1)
+        ]
         if self.problem == "partition":
             # One more item puts half the total where the phase says.
             last = (int(2 * step * self.phase) - sum(values)) % (2 * step)

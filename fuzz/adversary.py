@@ -29,7 +29,9 @@ def work_of(shape: Shape, eps: float) -> float:
 
 def changed(shape: Shape, traits: list[str], spread: float, rng: random.Random) -> Shape:
     moved = {trait: getattr(shape, trait) + rng.gauss(0, spread) for trait in traits}
-    return dataclasses.replace(shape, **{name: round(min(max(to, 0), 1), 2) for name, to in moved.items()})
+    return dataclasses.replace(
+        shape, **{name: round(min(max(to, 0), 1), 2) for name, to in moved.items()}
+    )
 
 
 def search(problem: str, eps: float, rounds: int, rng: random.Random) -> list[Shape]:

@@ -115,6 +115,6 @@ def laziest_engines(loose_bound):
 
     with (
         mock.patch.object(dispatch, "solve", solve),
-        mock.patch.object(_core, "solve_short", return_value=None),
+        mock.patch.multiple(_core, solve_short=lambda *_: None, halve_short=lambda *_: None),
     ):
         yield

@@ -16,12 +16,18 @@ from sumfit.schemes import WuChen
 
 _MEMORY_LIMIT = 4 * 2**30
 # At the finest eps the baseline would run for hours, so it is cut off at this ratio.
-_RATIO_TO_SHOW = {families.lattice_sparse: 3, families.lattice_big: 11, families.lattice_coins: 11}
+_RATIO_TO_SHOW = 100
 
 
-def scheme_job(session: Session, instance: Instance, eps: float, method: object = "wu-chen") -> Job:
+def scheme_job(
+    session: Session,
+    instance: Instance,
+    eps: float,
+    method: object = "wu-chen",
+    threads: int | None = None,
+) -> Job:
     weak = {} if instance.problem == "partition" else {"overshoot": True}
-    limits = {"threads": session.threads, "memory_limit": _MEMORY_LIMIT}
+    limits = {"threads": threads or session.threads, "memory_limit": _MEMORY_LIMIT}
     return partial(run_sumfit, instance, eps=eps, method=method, **weak, **limits)
 
 
@@ -33,7 +39,7 @@ def _against_baseline(session: Session) -> str:
     eps = hard_eps(session.quick)
     rows = [(name, (row.family, eps)) for name, row in hard_rows(session.quick)]
     if not session.quick:
-        rows += [(family.__name__, (family, eps / 10)) for family in _RATIO_TO_SHOW]
+        rows += [(family.__name__, (family, eps / 10)) for family in families.HARD]
     lines = []
     for name, (family, row_eps) in session.rows(rows):
         instance = family(row_eps)
@@ -42,7 +48,7 @@ def _against_baseline(session: Session) -> str:
         )
         cap = session.own_cap
         if row_eps < eps and not ours.fault:
-            cap = _RATIO_TO_SHOW[family] * ours.seconds
+            cap = min(cap, _RATIO_TO_SHOW * ours.seconds)
         base = session.measure("baseline", partial(run_baseline, instance, row_eps), cap)
         ours, base = judged(instance, row_eps, {"ours": ours, "base": base}, ["ours"]).values()
         lines.append(

@@ -1,96 +1,102 @@
-"""How the time and the counted work of each scheme grow with 1/eps."""
+"""How the time of each scheme grows with 1/eps, on the families that are worst for it."""
 
 import importlib.util
-from dataclasses import dataclass, field
+import math
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
-from bench import families
+from bench.families import HARD, Instance
+from bench.measure import Outcome
 from bench.optimisers import judged, run_baseline
-from bench.report import table
+from bench.report import cell, memory, table
 from bench.session import Session
 from bench.suites.schemes import scheme_job
+from bench.worst import FOUND, WORST
 
+Family = Callable[[float], Instance]
+Curve = dict[float, Outcome]  # by eps
 
-def _random_octave(eps: float) -> families.Instance:
-    """As many items as lattice_sparse has, with no structure for the scale search to find."""
-    values = np.random.default_rng(0).integers(2**39, 2**40, int(eps**-0.5))
-    return families.halves(values.tolist())
-
-
+_FAMILIES: dict[str, Family] = {family.__name__: family for family in HARD + WORST} | FOUND
 _SCHEMES = {
-    "Partition": (families.lattice_sparse, "5/4"),
-    "Partition, no lattice": (_random_octave, "5/4"),
-    "Subset-Sum": (families.lattice_big, "3/2"),
-    "Unbounded": (families.lattice_coins, "1"),
+    "partition": ("Partition", 1.25),
+    "subset_sum": ("Subset-Sum", 1.5),
+    "unbounded": ("Unbounded", 1.0),
 }
-_FITTED_POINTS = 4  # the finest; coarser runs are mostly fixed costs
-
-
-@dataclass
-class Curve:
-    inverse_eps: list[float] = field(default_factory=list)
-    seconds: list[float] = field(default_factory=list)
-
-    def add(self, eps: float, seconds: float) -> None:
-        self.inverse_eps.append(1 / eps)
-        self.seconds.append(seconds)
-
-    def slope(self) -> str:
-        if len(self.seconds) < 2:
-            return "-"
-        points = np.log([self.inverse_eps, self.seconds])[:, -_FITTED_POINTS:]
-        return f"{np.polyfit(*points, 1)[0]:.2f}"
 
 
 def run(session: Session) -> str:
-    ladder = 10.0 ** -np.arange(3.5, 5.1 if session.quick else 7.1, 0.5)
-    curves = {}
-    for name, (family, _) in session.rows(_SCHEMES.items()):
-        time, work, baseline = Curve(), Curve(), Curve()
-        cut_off = False
-        for eps in ladder.tolist():
-            instance = family(eps)
-            job = scheme_job(session, instance, eps)
-            outcomes = {"ours": session.measure(f"wu-chen {eps:.0e}", job, 4 * session.own_cap)}
-            if not cut_off:
-                base_job = partial(run_baseline, instance, eps)
-                outcomes["base"] = session.measure("baseline", base_job, session.own_cap)
-            outcomes = judged(instance, eps, outcomes, ["ours"])
-            if not (ours := outcomes["ours"]).fault:
-                time.add(eps, ours.seconds)
-                work.add(eps, ours.answer.work / 1e9)
-            if not cut_off and not outcomes["base"].fault:
-                baseline.add(eps, outcomes["base"].seconds)
-            # The baseline's next run takes ten times as long.
-            cut_off = cut_off or not outcomes["base"].seconds < session.own_cap / 10
-        curves[name] = {"time": time, "counted work": work, "baseline": baseline}
-    lines = [
-        [name, _SCHEMES[name][1], *(curve.slope() for curve in three.values())]
-        for name, three in curves.items()
-    ]
-    header = ["Scheme", "Paper", "Time", "Counted work", "Baseline's time"]
-    return f"{_plot(session.output / 'slopes.png', curves)}\n\n{table(header, lines)}"
+    ladder = [1e-4, 1e-5] if session.quick else [1e-5, 1e-6, 1e-7]
+    lines: dict[str, list[list[str]]] = {problem: [] for problem in _SCHEMES}
+    worst: dict[str, tuple[float, str, Curve]] = {}
+    for name, family in session.rows(_FAMILIES.items()):
+        curve = {eps: _ours(session, family, eps) for eps in ladder}
+        problem, finest = family(ladder[0]).problem, curve[ladder[-1]]
+        cells = [*map(cell, curve.values()), memory(finest), _slope(curve)]
+        lines[problem].append([_SCHEMES[problem][0], name, *cells])
+        seconds = math.inf if finest.fault else finest.seconds
+        if problem not in worst or seconds > worst[problem][0]:
+            worst[problem] = seconds, name, curve
+    panels = {
+        problem: (name, curve, _baseline(session, _FAMILIES[name], ladder[0]))
+        for problem, (_, name, curve) in worst.items()
+    }
+    header = ["Scheme", "Family", *(f"{eps:.0e}" for eps in ladder), "MiB", "Slope"]
+    rows = [line for each in lines.values() for line in each]
+    return f"{_plot(session.output / 'slopes.png', panels)}\n\n{table(header, rows)}"
 
 
-def _plot(path: Path, curves: dict[str, dict[str, Curve]]) -> str:
-    if not curves or importlib.util.find_spec("matplotlib") is None:
+def _ours(session: Session, family: Family, eps: float) -> Outcome:
+    instance = family(eps)
+    job = scheme_job(session, instance, eps, threads=1)
+    outcome = session.measure(f"wu-chen {eps:.0e}", job, 2 * session.own_cap)
+    return judged(instance, eps, {"ours": outcome}, ["ours"])["ours"]
+
+
+def _baseline(session: Session, family: Family, usual_eps: float) -> Curve:
+    """From a coarser eps, for as long as its next run should finish."""
+    curve, eps = {}, 10 * usual_eps
+    while len(curve) < 5:
+        job = partial(run_baseline, family(eps), eps)
+        curve[eps] = session.measure(f"baseline {eps:.0e}", job, session.own_cap)
+        if curve[eps].fault or curve[eps].seconds > session.own_cap / 20:
+            break
+        eps /= math.sqrt(10)
+    return curve
+
+
+def _points(curve: Curve) -> list[tuple[float, float]]:
+    return [(1 / eps, outcome.seconds) for eps, outcome in curve.items() if not outcome.fault]
+
+
+def _slope(curve: Curve) -> str:
+    """Between the first run and the last that finished."""
+    if len(points := _points(curve)) < 2:
+        return "-"
+    (x, y), (last_x, last_y) = points[0], points[-1]
+    return f"{math.log(last_y / y, last_x / x):.2f}"
+
+
+def _plot(path: Path, panels: dict[str, tuple[str, Curve, Curve]]) -> str:
+    if not panels or importlib.util.find_spec("matplotlib") is None:
         return ""
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(3 * len(curves), 3.6), layout="constrained")
-    panels = figure.subplots(1, len(curves), sharey=True, squeeze=False)[0]
-    styles = [("#0072b2", "o-"), ("#009e73", "D:"), ("#d55e00", "s-")]
-    for axes, (name, three) in zip(panels, curves.items(), strict=True):
-        for (label, curve), (colour, style) in zip(three.items(), styles, strict=True):
-            legend = f"{label}: {curve.slope()}"
-            axes.loglog(curve.inverse_eps, curve.seconds, style, color=colour, ms=4, label=legend)
-        axes.set(title=f"{name} (paper: {_SCHEMES[name][1]})", xlabel="1/eps")
+    figure = Figure(figsize=(3.6 * len(panels), 3.6), layout="constrained")
+    row = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    for axes, (problem, (name, ours, baseline)) in zip(row, panels.items(), strict=True):
+        scheme, exponent = _SCHEMES[problem]
+        for label, curve, style in ("wu-chen", ours, "oC0-"), ("classical FPTAS", baseline, "sC1-"):
+            if points := _points(curve):
+                legend = f"{label}: {_slope(curve)}"
+                axes.loglog(*zip(*points, strict=True), style, ms=4, label=legend)
+        if points := _points(ours):
+            paper = [(x, points[0][1] * (x / points[0][0]) ** exponent) for x, _ in points]
+            axes.loglog(*zip(*paper, strict=True), "k:", label=f"the paper's slope: {exponent}")
+        axes.set(title=f"{scheme}: {name}", xlabel="1/eps")
         axes.title.set_fontsize(10)
         axes.grid(color="0.9")
-        axes.legend(frameon=False, fontsize=8, loc="upper left")
-    panels[0].set_ylabel("seconds, or $10^9$ units of work")
+        axes.legend(frameon=False, fontsize=8, loc="lower right")
+    row[0].set_ylabel("seconds")
     figure.savefig(path, dpi=100)
-    return f"![Time and counted work against 1/eps]({path.name})"
+    return f"![Time against 1/eps on the slowest family of each scheme]({path.name})"

@@ -1,5 +1,6 @@
 // The table of engines and the task that they work on, for Python's dispatcher.
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -155,11 +156,37 @@ py::object solve_short(const Array<std::int64_t>& values, std::int64_t target, d
     return py::make_tuple(narrow_array(solution.indices), counts, solution.total, solution.bound);
 }
 
+/// The larger part, the smaller, and the bound on the larger; or None if `effort` is not enough, a
+/// value is negative, or half their sum is too wide.
+py::object halve_short(const Array<std::int64_t>& values, double eps, Work effort) {
+    // Picking from the end gives the earliest of equal amounts to the first part.
+    const std::vector<std::int64_t> reversed(view(values).rbegin(), view(values).rend());
+    if (std::ranges::any_of(reversed, [](std::int64_t value) { return value < 0; })) return py::none();
+    const Int whole = detail::checked_total(reversed);
+    if (!detail::fits_word(whole / 2)) return py::none();
+    Control control({.threads = 1});
+    const Solution solution = without_gil([&] {
+        return detail::solve_once_each(detail::usable_values(reversed, whole / 2, control), whole / 2, eps, effort, control);
+    });
+    if (solution.stopped) return py::none();
+    py::array_t<std::int64_t> larger(static_cast<py::ssize_t>(reversed.size() - solution.indices.size()));
+    py::array_t<std::int64_t> smaller(static_cast<py::ssize_t>(solution.indices.size()));
+    std::array ends{larger.mutable_data(), smaller.mutable_data()};
+    auto taken = solution.indices.rbegin();
+    for (std::size_t i = 0; i < reversed.size(); ++i) {
+        const bool is_taken = taken != solution.indices.rend() && *taken == reversed.size() - 1 - i;
+        taken += is_taken ? 1 : 0;
+        *ends[is_taken ? 1 : 0]++ = static_cast<std::int64_t>(i);
+    }
+    return py::make_tuple(larger, smaller, whole - solution.bound);
+}
+
 }  // namespace
 
 void register_engines(py::module_& module) {
     register_task(module);
     module.def("solve_short", &solve_short);
+    module.def("halve_short", &halve_short);
     py::list names;
     for (const detail::Engine& engine : detail::engines) names.append(engine.name);
     module.attr("ENGINES") = py::tuple(names);

@@ -30,6 +30,16 @@ TEST_SUITE("smooth") {
         CHECK(rounding.scales.size() == 1);
     }
 
+    TEST_CASE("scales go on where whole numbers are too coarse to fit an item") {
+        Draws draws(0);
+        Ints items(5000);
+        for (Int& item : items) item = (Int{1} << 30) + draws.up_to(Int{1} << 30);
+        std::sort(items.begin(), items.end());
+        Control control;
+        const SmoothShape shape{.leading = {{16, 16}}, .most_scales = 12};
+        CHECK(smooth_round(items, 1 << 12, shape, control).scales.size() == 13);
+    }
+
     TEST_CASE("the trie at each depth, approximate and exact") {
         for (std::size_t depth = 0; depth <= 3; ++depth) {
             for (const bool exact : {false, true}) {

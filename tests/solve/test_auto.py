@@ -58,7 +58,8 @@ def two_rulers():
     ids=lambda argument: argument if isinstance(argument, str) else "",
 )
 def test_the_cheapest_engine_finishes(engine, instance, eps, monkeypatch):
-    monkeypatch.setattr(_core, "solve_short", lambda *_: None)  # it names no engine
+    for short in "solve_short", "halve_short":  # they name no engine
+        monkeypatch.setattr(_core, short, lambda *_: None)
     result = solve(instance, eps=eps)
     check(instance, result, eps, instance.planted)
     assert result.method == engine

@@ -54,7 +54,7 @@ def test_reductions_do_not_change_the_optimum(method, instance, divisor):
     instance = replace(instance, values=values, target=target)
     best = optimum(instance)
     assert check(instance, solve(instance, method=method, eps=0), 0, best) == best
-    with mock.patch.object(_core, "solve_short", return_value=None):
+    with mock.patch.multiple(_core, solve_short=lambda *_: None, halve_short=lambda *_: None):
         assert check(instance, solve(instance, method=method, eps=0), 0, best) == best
 
 

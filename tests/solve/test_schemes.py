@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 from problems import EPS, check, optimum, problems, solve
 
 import sumfit
-from bench.families import STEP, Instance, halves, lattice_big
+from bench.families import HARD, STEP, Instance, halves, lattice_big
+from bench.structured import cantor
+from bench.worst import FOUND, WORST
 from sumfit.schemes import WuChen
 
 
@@ -107,15 +109,25 @@ BRANCHES = {
         {},
         lambda s: s["bundles"] and s["small_items"] == 50,
     ),
+    "the paper's settings, for a small target": (
+        share_of(octave(100), 0.02),
+        vars(WuChen.paper()),
+        lambda s: s["route"] == "subset-sum" and s["factors"] == 12 and s["depth"] == 6,
+    ),
     "unbounded, one level": (
         Instance("unbounded", octave(20), 2**42),
-        {},
+        {"pool": False},
         lambda s: s["route"] == "unbounded" and s["levels"] == 1,
     ),
     "unbounded, several levels": (
         close_coins(),
-        {},
+        {"pool": False},
         lambda s: s["levels"] > 2 and s["error_spent"]["squaring"] and s["error_spent"]["merging"],
+    ),
+    "unbounded, by halving": (
+        close_coins(),
+        {},
+        lambda s: s["levels"] > 6 and s["error_spent"]["squaring"],
     ),
 }
 
@@ -154,7 +166,34 @@ def test_unbounded_levels_with_nearly_equal_coins(seed):
     divisor, size = rng.choice([1, 12]), rng.choice([50, 10**6])
     coins = [divisor * (size + rng.randrange(size // rng.choice([3, 50]))) for _ in range(2)]
     instance = Instance("unbounded", coins, rng.randrange(30, 300) * size * divisor + size // 2)
-    check(instance, solve(instance, method="wu-chen", eps=1e-3), 1e-3, optimum(instance), weak=True)
+    for chosen in WuChen(), WuChen(pool=False):
+        check(
+            instance, solve(instance, method=chosen, eps=1e-3), 1e-3, optimum(instance), weak=True
+        )
+
+
+FAMILIES = {family.__name__: family for family in HARD + WORST} | FOUND
+
+
+@pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES)
+def test_the_worst_families_take_work_in_proportion_to_one_over_eps(family):
+    """The default method is the oracle: no bound may fall below its pick."""
+    eps = 3e-6
+    instance = family(eps, seed=1)
+    result = solve(instance, method="wu-chen", eps=eps)
+    other = solve(instance, eps=10 * eps)
+    check(instance, result, eps, check(instance, other, 10 * eps, 0), weak=True)
+    assert result.stats["work"] < 3000 / eps
+
+
+def test_few_of_many_items_fit_by_way_of_repeats():
+    instance = cantor(2e-6)
+    result = solve(instance, method="wu-chen", eps=2e-6)
+    other = solve(instance, method=WuChen(dense=False), eps=2e-6)
+    assert other.total <= result.bound < instance.target
+    check(instance, result, 2e-6, other.total, weak=True)
+    assert result.stats["relaxations"]
+    assert not result.stats["sparse_groups"]
 
 
 def test_items_left_over_from_a_dense_group_leave_a_budget_for_merging():

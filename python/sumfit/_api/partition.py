@@ -97,16 +97,9 @@ def partition(
 
 
 def _short_split(integers: Integers, eps: float | None) -> Split | None:
-    """Picks from the end, so that the earliest of equal amounts go to the first part."""
-    if len(integers) > short.MAX_ITEMS:
+    if (found := short.halves(integers, eps)) is None:
         return None
-    if (found := short.pick(integers[::-1].copy(), None, eps)) is None:
-        return None
-    from_end, _, _, bound = found
-    taken = np.zeros(len(integers), bool)
-    taken[::-1][from_end] = True
-    parts = [(~taken).nonzero()[0], taken.nonzero()[0]]
-    return Split(parts, exact_sum(integers) - bound, 0, short.METHOD, {}, False)
+    return Split([found[0], found[1]], found[2], 0, short.METHOD, {}, False)
 
 
 def _in_two(amounts: Amounts, eps: float | None, solver: Solver) -> Split:
@@ -134,9 +127,11 @@ def _checked(
     """Adds the parts up again from the caller's own amounts, and holds them to the promises."""
     verify(sum(map(len, split.parts)) == len(integers), "the parts miss an item")
     sums = [sum_at(integers, part) for part in split.parts]
-    ranking = sorted(range(len(sums)), key=sums.__getitem__, reverse=True)
-    parts = tuple(map(split.parts.__getitem__, ranking))
-    sums.sort(reverse=True)
+    parts = tuple(split.parts)
+    if len(sums) > 2 or sums[0] < sums[-1]:
+        ranking = sorted(range(len(sums)), key=sums.__getitem__, reverse=True)
+        parts = tuple(map(parts.__getitem__, ranking))
+        sums.sort(reverse=True)
     proved = standing(
         sums[0] - split.bound, split.bound + split.offset, eps, split.stopped, may_miss=may_miss
     )

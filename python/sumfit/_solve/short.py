@@ -13,7 +13,7 @@ from sumfit._solve.guarantee import verify
 
 METHOD = "auto"
 
-MAX_ITEMS = 256
+_MAX_ITEMS = 256
 _MAX_COINS = 64
 _EFFORT = 2e5  # of the last round; setting up the general way costs about as much
 
@@ -22,20 +22,23 @@ Pick = tuple[Indices, Integers | None, int, int]  # positions, their copies, the
 
 def plain_integers(values: Any) -> Integers | None:
     """`values` as an array, if the caller passed a short list of ints."""
-    if type(values) is not list or len(values) > MAX_ITEMS:
+    if type(values) is not list or len(values) > _MAX_ITEMS:
         return None
     numbers = _core.plain_numbers(values)
     return numbers if numbers is not None and numbers.dtype.kind == "i" else None
 
 
-def pick(
-    integers: Integers, target: int | None, eps: float | None, repeat: bool = False
-) -> Pick | None:
-    """A sum within `target`, by default half of all, and within eps, if that is quick to prove."""
-    if len(integers) > (_MAX_COINS if repeat else MAX_ITEMS) or integers.dtype.kind == "O":
+def halves(integers: Integers, eps: float | None) -> tuple[Indices, Indices, int] | None:
+    """Two parts and the bound on the larger, if that is quick to prove. The caller adds them up."""
+    if len(integers) > _MAX_ITEMS or integers.dtype.kind == "O":
         return None
-    if target is None:
-        target = _core.exact_sum(integers) // 2
+    return _core.halve_short(integers, eps or 0, _EFFORT)
+
+
+def pick(integers: Integers, target: int, eps: float | None, repeat: bool = False) -> Pick | None:
+    """A sum within `target` and within eps, if that is quick to prove."""
+    if len(integers) > (_MAX_COINS if repeat else _MAX_ITEMS) or integers.dtype.kind == "O":
+        return None
     if not 0 <= target <= INT64_MAX or _core.extremes(integers)[0] < 0:
         return None
     if (found := _core.solve_short(integers, target, eps or 0, repeat, _EFFORT)) is None:

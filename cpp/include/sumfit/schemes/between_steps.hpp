@@ -40,17 +40,24 @@ inline std::optional<Found<Marks>> between_steps(Items items, Int target, Int bu
     const Surrogate surrogate(items, weights, control);
     const auto best = surrogate.best(target, budget / 4, effort / 8, control);
     if (!best) return std::nullopt;
-    auto chosen = control.vector<std::size_t>();
+    // The strays stay as they are, since the bound may be out of reach with any others.
+    Marks marks = copy_of(best->strays.span(), control);
+    const Int rest = best->bound - marked_sum(items, marks.span());
+    Positions members = control.vector<std::size_t>();
+    Positions place_among_members = control.vector<std::size_t>(items.size());
     for (std::size_t i = 0; i < items.size(); ++i) {
-        if (best->strays[i] != 0) chosen.push_back(i);
+        place_among_members[i] = members.size();
+        if (weights[i] >= 0) members.push_back(i);
     }
-    const auto fullest = surrogate.order().first(surrogate.count_within(best->weight));
-    chosen.insert(chosen.end(), fullest.begin(), fullest.end());
-    const Int least = best->bound - budget;
-    auto found =
-        if_within(Exchanger(items, least, best->bound, control)
-                      .from(chosen, std::min(effort / 2, steering_work * real(items.size()))),
-                  items, least, best->bound, control);
+    auto fullest = control.vector<std::size_t>();
+    for (const std::size_t i : surrogate.order().first(surrogate.count_within(best->weight)))
+        fullest.push_back(place_among_members[i]);
+    const Vector<Int> amounts = items_at(items, members, control);
+    const Marks taken =
+        Exchanger(amounts, rest - budget, rest, control)
+            .from(fullest, std::min(effort / 2, steering_work * real(items.size())));
+    for (std::size_t i = 0; i < members.size(); ++i) marks[members[i]] = taken[i];
+    auto found = if_within(std::move(marks), items, best->bound - budget, best->bound, control);
     context.stats.lattice_groups += found ? 1U : 0U;
     return found;
 }

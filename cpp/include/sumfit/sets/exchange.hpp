@@ -42,17 +42,22 @@ public:
             meant += items_[place];
             add_near(meant - total_, near_enough);
         }
-        for (std::size_t i = 0; i < taken_.size() && !is_on_aim(); ++i) exchange_one(taken_[i]);
         const Work limit = control_->work() + effort;
-        for (int failures = 0; failures < most_failures && taken_.size() >= 2 && !is_on_aim() &&
-                               control_->work() < limit;)
+        const auto goes_on = [&] {
+            return (total_ < low_ || total_ > high_) && control_->work() < limit;
+        };
+        for (std::size_t i = 0; i < taken_.size() && goes_on(); ++i) exchange_one(taken_[i]);
+        for (int failures = 0; failures < most_failures && taken_.size() >= 2 && goes_on();)
             failures = exchange_two() ? 0 : failures + 1;
         return std::move(marks_);
     }
 
 private:
-    static constexpr std::ptrdiff_t most_steps = 1 << 14;  // of one walk over the items
-
+    struct Walk {
+        std::size_t middle = 0;
+        std::size_t below = 0;
+        std::size_t above = 0;
+    };
     struct Pair {
         std::size_t smaller = 0;
         std::size_t larger = 0;
@@ -60,7 +65,6 @@ private:
     };
 
     [[nodiscard]] Int aim() const { return low_ + (high_ - low_) / 2; }
-    [[nodiscard]] bool is_on_aim() const { return low_ <= total_ && total_ <= high_; }
 
     void take(std::size_t place) {
         marks_[place] = 1;
@@ -95,16 +99,15 @@ private:
 
     void exchange_one(std::size_t& place) {
         const Int wanted = items_[place] + (aim() - total_);
-        const std::uint8_t* middle = marks_.data() + up_to(items_, wanted).size();
-        const std::uint8_t* above = middle;
-        const std::uint8_t* below = middle;
-        while (above != marks_.data() + marks_.size() && *above != 0 && above - middle < most_steps)
-            ++above;
-        while (below != marks_.data() && below[-1] != 0 && middle - below < most_steps) --below;
-        control_->poll(100 + real(above - below) / 2);
+        const std::size_t middle = up_to(items_, wanted).size();
+        // Far from the aim, every item wants the same end, so the walk goes on from where it was.
+        if (middle != walk_.middle) walk_ = {middle, middle, middle};
+        const std::size_t before = walk_.above - walk_.below;
+        while (walk_.above < items_.size() && marks_[walk_.above] != 0) ++walk_.above;
+        while (walk_.below > 0 && marks_[walk_.below - 1] != 0) --walk_.below;
+        control_->poll(100 + real(walk_.above - walk_.below - before) / 2);
         std::size_t best = place;
-        for (const auto i : {static_cast<std::size_t>(below - marks_.data()) - 1,
-                             static_cast<std::size_t>(above - marks_.data())}) {
+        for (const std::size_t i : {walk_.below - 1, walk_.above}) {
             if (i < items_.size() && marks_[i] == 0 &&
                 magnitude(items_[i] - wanted) < magnitude(items_[best] - wanted))
                 best = i;
@@ -127,12 +130,13 @@ private:
 
     /// Walks outwards from half of `wanted`.
     [[nodiscard]] Pair free_pair(Int wanted, Int near_enough) const {
+        constexpr std::size_t most_steps = 1 << 14;
         Pair best;
         if (items_.size() < 2) return best;
         std::size_t larger =
             std::clamp<std::size_t>(up_to(items_, wanted / 2).size(), 1, items_.size() - 1);
         std::size_t smaller = larger - 1;  // wraps past size() at the bottom
-        std::ptrdiff_t steps = 0;
+        std::size_t steps = 0;
         for (; smaller < larger && larger < items_.size() && steps < most_steps &&
                best.miss > near_enough;
              ++steps) {
@@ -156,6 +160,7 @@ private:
     Marks marks_;
     Vector<std::size_t> taken_;
     Int total_ = 0;
+    Walk walk_;
     std::uint64_t drops_ = 0;
 };
 
