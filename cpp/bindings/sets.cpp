@@ -1,4 +1,5 @@
 #include <memory>
+#include <tuple>
 #include <vector>
 
 #include <sumfit/schemes/all_sums.hpp>
@@ -44,9 +45,13 @@ void register_builders(py::module_& module) {
                });
     module.def("exact_work", &detail::exact_work);
     module.def("transform_work", &detail::transform_work);
-    module.def("sumset", [](const Array<std::int64_t>& a, const Array<std::int64_t>& b,
-                            std::int64_t cap, Control& control) {
-        return to_array(without_gil([&] { return sumset(view(a), view(b), cap, control); }));
+    using Term = std::tuple<Array<std::int64_t>, std::int64_t, std::int64_t>;
+    module.def("add_terms", [](const Term& a, const Term& b, std::int64_t room, std::int64_t origin,
+                               Control& control) {
+        const detail::Term left{view(std::get<0>(a)), std::get<1>(a), std::get<2>(a)};
+        const detail::Term right{view(std::get<0>(b)), std::get<1>(b), std::get<2>(b)};
+        return to_array(
+            without_gil([&] { return detail::add_terms(left, right, room, origin, control); }));
     });
 }
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,18 +17,37 @@ _BAND_WORK = 2e7  # what is listed between two looks at the clock
 _SORTING_BYTES = 40  # for each member that is put in order, and each pair in a band
 
 
-def add_two(a: Integers, b: Integers, cap: int, control: _core.Control) -> Integers:
+class Term(NamedTuple):
+    """A set, with its least and its greatest member."""
+
+    members: Integers
+    low: int
+    high: int
+
+    @property
+    def span(self) -> int:
+        return self.high - self.low
+
+
+def suits_bitset(a: Term, b: Term, room: int) -> bool:
+    """Whether the sums up to `room` above the least are many enough for their range."""
+    largest, pairs = a.span + b.span, len(a.members) * len(b.members)
+    return largest <= INT64_MAX and _BIT_WORK * min(room, largest) <= _PAIR_WORK * pairs
+
+
+def add_in_bitset(a: Term, b: Term, room: int, origin: int, control: _core.Control) -> Integers:
+    """Those sums, ascending and moved to start at `origin`. They and the members fit int64."""
+    room = min(room, a.span + b.span)
+    work = _core.transform_work(min(a.span, room) + 1, min(b.span, room) + 1, room + 1)
+    control.begin_stage("adding", work, math.inf)
+    return _core.add_terms(a, b, room, origin, control)
+
+
+def add_by_pairs(a: Integers, b: Integers, cap: int, control: _core.Control) -> Integers:
     """Each a + b up to `cap` once, ascending, in a new array. Both hold 0 and nothing less."""
-    control.check()
-    top_a, top_b = int(a.max()), int(b.max())
-    largest, pairs = top_a + top_b, len(a) * len(b)
+    largest, pairs = int(a.max()) + int(b.max()), len(a) * len(b)
     cap = min(cap, largest)
     boxed = largest > INT64_MAX
-    if not boxed and _BIT_WORK * cap <= _PAIR_WORK * pairs:
-        work = _core.transform_work(min(top_a, cap) + 1, min(top_b, cap) + 1, cap + 1)
-        control.begin_stage("adding", work, math.inf)
-        return _core.sumset(a, b, cap, control)
-
     pair_work = _BOXED_PAIR_WORK if boxed else _PAIR_WORK
     sum_bytes = object_bytes(1, largest.bit_length()) if boxed else 8
     control.require(min(pairs, len(a) + len(b)) * (sum_bytes + _SORTING_BYTES))

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "control.hpp"
+#include "cpu.hpp"
 #include "integer.hpp"
 #include "shift_or.hpp"
 
@@ -23,11 +24,41 @@ inline Word reversed(Word word) {
     return ((word >> 1) & 0x5555555555555555) | ((word & 0x5555555555555555) << 1);
 }
 
+/// Calls `body(batch, index of its first word)`, polling between batches. `each` is a word's work.
+template <class Body>
+void polled_batches(Words words, Work each, Control& control, const Body& body) {
+    constexpr std::size_t most = 1 << 14;
+    for (std::size_t index = 0; index < words.size(); index += most) {
+        const Words batch = words.subspan(index, std::min(most, words.size() - index));
+        body(batch, index);
+        control.poll(each * static_cast<Work>(batch.size()));
+    }
+}
+
+#ifdef SUMFIT_X86
+/// With AVX2 comes an instruction for what is otherwise a call.
+SUMFIT_AVX2 inline std::size_t count_bits_avx2(Words words) {
+    std::size_t count = 0;
+    for (const Word word : words) count += static_cast<std::size_t>(std::popcount(word));
+    return count;
+}
+#endif
+
+inline std::size_t count_bits(Words words) {
+#ifdef SUMFIT_X86
+    if (use_avx2()) return count_bits_avx2(words);
+#endif
+    std::size_t count = 0;
+    for (const Word word : words) {
+        if (word != 0) count += static_cast<std::size_t>(std::popcount(word));
+    }
+    return count;
+}
+
 inline std::size_t count_bits(Words words, Control& control) {
     std::size_t count = 0;
-    polled_for(words.size(), 1, control, [&](std::size_t i) {
-        if (words[i] != 0) count += static_cast<std::size_t>(std::popcount(words[i]));
-    });
+    polled_batches(words, 1, control,
+                   [&](Words batch, std::size_t /*index*/) { count += count_bits(batch); });
     return count;
 }
 

@@ -12,6 +12,7 @@
 #include "control.hpp"
 #include "cpu.hpp"
 #include "fft.hpp"
+#include "folded.hpp"
 #include "ntt.hpp"
 #include "tile.hpp"
 
@@ -19,7 +20,10 @@ namespace sumfit::detail {
 
 inline const Backend& chosen_backend() {
 #ifdef SUMFIT_X86
-    if (use_avx2()) return use_avx512() ? ntt::avx512_backend : ntt::avx2_backend;
+    if (use_avx2()) {
+        return use_avx512() ? folded::in_front_of<ntt::avx512_backend>
+                            : folded::in_front_of<ntt::avx2_backend>;
+    }
 #endif
     const Backend* portable = pocketfft_backend;
     return portable != nullptr ? *portable : ntt::scalar_backend;

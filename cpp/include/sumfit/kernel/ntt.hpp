@@ -63,9 +63,7 @@ namespace avx512 {
 inline std::size_t workspace_size(const Layout& layout, unsigned threads) {
     const std::size_t spare = std::min<std::size_t>(threads, layout.rows);
     const std::size_t size = (layout.rows + 2 + spare) * layout.stride() + look_ahead;
-    // Linux maps a whole number of huge pages as such, which saves a third of the time at 2^19.
-    constexpr std::size_t huge_page = (std::size_t{2} << 20) / sizeof(Word);
-    return size < huge_page ? size : (size + huge_page - 1) / huge_page * huge_page;
+    return in_whole_pages(size * sizeof(Word)) / sizeof(Word);
 }
 
 inline std::size_t bytes(std::size_t words, unsigned threads) {

@@ -7,13 +7,21 @@
 #include <span>
 #include <stdexcept>
 
+#include "../kernel/bit_lists.hpp"
 #include "bit_sums.hpp"
 
 namespace sumfit {
 
 namespace detail {
 
-inline Bitset to_bits(std::span<const std::int64_t> members, std::int64_t cap, Control& control) {
+/// A list whose members lie from `low` to `high`.
+struct Term {
+    std::span<const std::int64_t> members;
+    std::int64_t low;
+    std::int64_t high;
+};
+
+inline Term from_zero(std::span<const std::int64_t> members, Control& control) {
     std::int64_t largest = 0;
     std::int64_t signs = 0;
     polled_for(members.size(), 1, control, [&](std::size_t i) {
@@ -21,19 +29,18 @@ inline Bitset to_bits(std::span<const std::int64_t> members, std::int64_t cap, C
         signs |= members[i];
     });
     if (signs < 0) throw std::invalid_argument("members must not be negative");
-    Bitset bits(Int{std::min(cap, largest)} + 1, control);
-    polled_for(members.size(), 2, control, [&](std::size_t i) {
-        if (members[i] <= cap) bits.set(static_cast<std::size_t>(members[i]));
-    });
-    return bits;
+    return {members, 0, largest};
 }
 
-inline Buffer<std::int64_t> list_bits(const Bitset& bits, Control& control) {
-    auto values = control.buffer<std::int64_t>(count_bits(bits.words(), control));
-    std::int64_t* out = values.data();
-    for_each_bit(bits.words(), control,
-                 [&](std::size_t bit) { *out++ = static_cast<std::int64_t>(bit); });
-    return values;
+/// The sums up to `room` above a.low + b.low, moved so that this becomes `origin`.
+inline Buffer<std::int64_t> add_terms(const Term& a, const Term& b, std::int64_t room,
+                                      std::int64_t origin, Control& control) {
+    const auto bits = [&](const Term& term) {
+        const Int span = std::min<Int>(room, Int{term.high} - term.low);
+        return to_bits(term.members, term.low, span + 1, control);
+    };
+    const Bitset sums = sum_bits(bits(a), bits(b), Int{room} + 1, true, control);
+    return list_bits(sums, control, origin);
 }
 
 }  // namespace detail
@@ -43,10 +50,8 @@ inline Buffer<std::int64_t> list_bits(const Bitset& bits, Control& control) {
 inline Buffer<std::int64_t> sumset(std::span<const std::int64_t> a, std::span<const std::int64_t> b,
                                    std::int64_t cap, Control& control) {
     if (cap < 0) return control.buffer<std::int64_t>(0);
-    const Bitset sums =
-        detail::sum_bits(detail::to_bits(a, cap, control), detail::to_bits(b, cap, control),
-                         Int{cap} + 1, true, control);
-    return detail::list_bits(sums, control);
+    return detail::add_terms(detail::from_zero(a, control), detail::from_zero(b, control), cap, 0,
+                             control);
 }
 
 }  // namespace sumfit

@@ -1,0 +1,56 @@
+// How a product is laid out for the folded transform, and which products it can take.
+//
+// With n = 2 * rows * columns, the product is computed modulo x^n + 1 - 2^-21. Term s then holds
+// low - high + high / 2^21, where low and high are the counts at s and s + n. Weighting term s by
+// (1 - 2^-21)^(s/n) turns the modulus into x^n + 1, and a real polynomial modulo that is a complex
+// one modulo x^(n/2) - i. Row r holds it modulo x^columns - turn(4r + 1, 4 * rows).
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+
+#include "roots.hpp"
+
+namespace sumfit::detail::folded {
+
+inline constexpr int count_width = 21;  // in bits
+inline constexpr std::size_t min_rows = 5;
+inline constexpr std::size_t max_rows = 8;
+inline constexpr std::size_t max_levels = 22;
+inline constexpr std::size_t min_points = 4 * min_rows * 4 * block_terms;
+inline constexpr std::size_t max_points = 4 * max_rows << max_levels;
+static_assert(max_levels - 2 <= node_digits * digit_bits);
+
+/// Whether sets of m and n members give counts that fit, and an error that rounding removes.
+/// docs/kernels.md has the proof, which also depends on max_rows and max_levels.
+constexpr bool is_exact(std::uint64_t m, std::uint64_t n) {
+    return std::min(m, n) < std::uint64_t{1} << count_width && m * n <= std::uint64_t{1} << 43;
+}
+
+struct Layout {
+    explicit Layout(std::size_t words) {
+        while (4 * max_rows * columns < 64 * words) columns *= 2;
+        rows = std::max(min_rows, (64 * words - 1) / (4 * columns) + 1);
+    }
+
+    /// In Lines. Padded, so that a column's rows fall into different cache sets.
+    [[nodiscard]] std::size_t stride() const { return columns / width + 24; }
+
+    /// The logarithm of the weight of term s, over s.
+    [[nodiscard]] long double decay() const {
+        constexpr long double gap = 1.0L / (1 << count_width);
+        return -gap * (1 + gap / 2 + gap * gap / 3) / static_cast<long double>(2 * rows * columns);
+    }
+
+    /// For s within 2n of zero.
+    [[nodiscard]] long double weight(long double s) const {
+        const long double x = s * decay();
+        return 1 + x * (1 + x / 2 * (1 + x / 3));
+    }
+
+    std::size_t columns = 4 * block_terms;
+    std::size_t rows;
+};
+
+}  // namespace sumfit::detail::folded

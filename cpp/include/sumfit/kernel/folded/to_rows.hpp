@@ -1,0 +1,166 @@
+// From a set's bits to its rows. Its terms are 0 or 1, so this takes only table look-ups.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "rows.hpp"
+
+#ifdef SUMFIT_X86
+namespace sumfit::detail::folded {
+
+/// A set is cut into strips of `columns` bits, and eight strips make a group.
+inline constexpr std::size_t group_strips = 8;
+inline constexpr std::size_t max_groups = 4 * max_rows / group_strips;
+
+/// A group's bits in one column, times 2: where their sum begins in a table of doubles.
+using Pattern = std::uint16_t;
+
+struct Operand {
+    Operand(std::span<const std::uint64_t> set, const Layout& layout)
+        : words(set), groups((64 * set.size() - 1) / (group_strips * layout.columns) + 1) {}
+
+    std::span<const std::uint64_t> words;
+    std::size_t groups;
+    Pattern* patterns = nullptr;  ///< for each group, those of all columns
+};
+
+/// Makes the patterns of columns [first, last).
+SUMFIT_FMA void gather_patterns(const Operand& set, const Layout& layout, std::size_t first,
+                                std::size_t last) {
+    using Patterns = Pattern __attribute__((vector_size(32)));
+    constexpr Patterns bit{1,   2,   4,    8,    16,   32,   64,    128,
+                           256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+    for (std::size_t group = 0; group < set.groups; ++group) {
+        for (std::size_t column = first; column < last; column += 64) {
+            std::array<Patterns, 4> gathered{};
+            for (std::size_t strip = group_strips; strip-- != 0;) {
+                const std::size_t at =
+                    ((group * group_strips + strip) * layout.columns + column) / 64;
+                if (at >= set.words.size()) continue;
+#pragma GCC unroll 4
+                for (std::size_t i = 0; i < 4; ++i) {
+                    const auto part = static_cast<Pattern>(set.words[at] >> (16 * i));
+                    gathered[i] -= reinterpret_cast<Patterns>((bit & part) == bit);
+                    gathered[i] += gathered[i];
+                }
+            }
+            auto* out = reinterpret_cast<__m256i*>(set.patterns + group * layout.columns + column);
+#pragma GCC unroll 4
+            for (std::size_t i = 0; i < 4; ++i) {
+                _mm256_storeu_si256(out + i, reinterpret_cast<__m256i>(gathered[i]));
+            }
+        }
+    }
+}
+
+/// The weights of four columns after another, or their reciprocals.
+class ColumnWeights {
+public:
+    SUMFIT_FMA_INLINE ColumnWeights(std::size_t first, double decay)
+        : exponent_((__m256d{0, 1, 2, 3} + static_cast<double>(first)) * decay),
+          step_(splat(width * decay)) {}
+
+    /// The exponent is within 2^-24 of zero, so its cube does not count.
+    SUMFIT_FMA_INLINE __m256d next() {
+        const __m256d x = exponent_;
+        exponent_ += step_;
+        return _mm256_fmadd_pd(_mm256_fmadd_pd(x, splat(0.5), splat(1)), x, splat(1));
+    }
+
+private:
+    __m256d exponent_;
+    __m256d step_;
+};
+
+/// For one row, what each pattern of each group adds to a term.
+class PatternSums {
+public:
+    SUMFIT_FMA PatternSums(const Layout& layout, std::size_t row, std::size_t groups)
+        : columns_(layout.columns), decay_(static_cast<double>(layout.decay())) {
+        const Precise root = turn(4 * row + 1, 4 * layout.rows);
+        const Precise step = root * Precise{layout.weight(columns_), 0};
+        Precise strip;
+        for (std::size_t group = 0; group < groups; ++group) {
+            double* const sums = sums_[group].data();
+            _mm_store_pd(sums, _mm_setzero_pd());
+            for (std::size_t bit = 2; bit < table_size; bit *= 2, strip = strip * step) {
+                const __m128d added{static_cast<double>(strip.re), static_cast<double>(strip.im)};
+                for (std::size_t i = 0; i < bit; i += 2) {
+                    _mm_store_pd(sums + bit + i, _mm_load_pd(sums + i) + added);
+                }
+            }
+        }
+    }
+
+    /// Writes the set's row, and takes its first forward step while each piece is in cache.
+    SUMFIT_FMA void start_row(const Operand& set, const RowTree& tree, Line* row,
+                              Pace& pace) const {
+        constexpr std::size_t piece = block_lines;
+        const std::size_t quarter = columns_ / width / 4;
+        const Line w = tree.powers(0, 0);
+        for (std::size_t first = 0; first < quarter; first += piece) {
+            if (first % (1 << 14) == 0) {  // first touches of a huge page can be slow
+                pace.check();
+                if (pace.stopped()) return;
+            }
+            for (std::size_t at = first; at < 4 * quarter; at += quarter) {
+                switch (set.groups) {
+                    case 1:
+                        look_up<1>(set.patterns, at, piece, row);
+                        break;
+                    case 2:
+                        look_up<2>(set.patterns, at, piece, row);
+                        break;
+                    case 3:
+                        look_up<3>(set.patterns, at, piece, row);
+                        break;
+                    default:
+                        look_up<max_groups>(set.patterns, at, piece, row);
+                }
+            }
+            forward_step(row + first, quarter, piece, of_one_node(w));
+        }
+    }
+
+private:
+    static constexpr std::size_t table_size = 2 << group_strips;
+
+    template <std::size_t groups>
+    [[nodiscard]] SUMFIT_FMA_INLINE __m128d term(const Pattern* column, std::size_t step) const {
+        __m128d sum = _mm_load_pd(sums_[0].data() + *column);
+#pragma GCC unroll 3
+        for (std::size_t group = 1; group < groups; ++group) {
+            sum += _mm_load_pd(sums_[group].data() + column[group * step]);
+        }
+        return sum;
+    }
+
+    template <std::size_t groups>
+    SUMFIT_FMA void look_up(const Pattern* patterns, std::size_t first, std::size_t count,
+                            Line* row) const {
+        const std::size_t step = columns_;
+        ColumnWeights weights(width * first, decay_);
+        for (std::size_t line = first; line < first + count; ++line) {
+            const Pattern* at = patterns + width * line;
+            __builtin_prefetch(row + line + count, 0, 2);
+            const __m256d even =
+                _mm256_set_m128d(term<groups>(at + 2, step), term<groups>(at, step));
+            const __m256d odd =
+                _mm256_set_m128d(term<groups>(at + 3, step), term<groups>(at + 1, step));
+            const __m256d weight = weights.next();
+            store(row[line],
+                  {_mm256_unpacklo_pd(even, odd) * weight, _mm256_unpackhi_pd(even, odd) * weight});
+        }
+    }
+
+    alignas(64) std::array<std::array<double, table_size>, max_groups> sums_;
+    std::size_t columns_;
+    double decay_;
+};
+
+}  // namespace sumfit::detail::folded
+#endif
