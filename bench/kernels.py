@@ -1,10 +1,10 @@
-"""The kernels against SciPy and Python's integers, and the cost of a point on each back end."""
+"""The kernels against FFTW, SciPy and Python's integers, and the cost of a point on each back end."""
 
 import os
 import random
 import sys
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -12,20 +12,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 import sumfit
+from bench import fftw
 from bench.__main__ import main
-from bench.measure import Job, Outcome
-from bench.report import cell, figure, speedup, table
+from bench.measure import Outcome
+from bench.report import SKIPPED, cell, figure, speedup, table
 from bench.session import Session
 from sumfit import _core
 
 Ints = NDArray[np.int64]
 Reader = Callable[[], Any]
+Planned = Callable[[], fftw.Transforms]
 
 BACKENDS = {
     "avx512": {},
     "avx2": {"SUMFIT_NO_AVX512": "1"},
     "pocketfft": {"SUMFIT_PORTABLE": "1"},
 }
+_LONGEST_PLANNED = 2**22  # FFTW measures plans for two minutes here, and longer beyond
 
 
 def run(session: Session) -> str:
@@ -33,35 +36,70 @@ def run(session: Session) -> str:
 
 
 def _against_peers(session: Session) -> str:
+    header = ["Row", "sumfit", "Peer", "Time", "Ratio"]
+    return table(header, [*_against_fftw(session), *_against_others(session)])
+
+
+def _against_fftw(session: Session) -> Iterator[list[str]]:
+    rows = [
+        (f"`sumset`, 2^{bits} points, {kind}, on one AVX2 core", (2**bits, make_set))
+        for bits in ((16,) if session.quick else (20, 22))
+        for kind, make_set in {"holey": _holey_set, "random": _random_set}.items()
+    ]
+    for name, (points, make_set) in session.rows(rows):
+        a, b = (make_set(points // 2, seed) for seed in (1, 2))
+        ours = session.measure("sumfit", partial(_sumset_on_avx2, a, b), session.own_cap)
+        theirs = _measure_fftw(session, partial(_fftw_sumset, a, b), points)
+        peer = "FFTW, single precision"
+        if not ours.fault and not theirs.fault and ours.answer != theirs.answer:
+            if ours.answer != _fftconvolve(a, b)():
+                raise AssertionError(f"{name}: sumfit disagrees with FFTW and with SciPy")
+            peer += " (wrong sums)"
+        yield [name, cell(ours), peer, cell(theirs), speedup(ours, theirs)]
+
+
+def _measure_fftw(session: Session, job: Callable[[Planned], Reader], points: int) -> Outcome:
+    planned = fftw.planned(points, 0.1 if session.quick else None)
+    cap = session.own_cap
+    return session.measure("FFTW", partial(job, planned), cap, "pyfftw", repeat_under=cap)
+
+
+def _against_others(session: Session) -> Iterator[list[str]]:
     bits, items = (18, 200) if session.quick else (22, 1000)
     a, b = (_holey_set(2 ** (bits - 1), seed) for seed in (1, 2))
     values = random.Random(0).choices(range(1, 10**6 + 1), k=items)
-    sumsets = partial(_sumset, a, b), "scipy.signal.fftconvolve", partial(_fftconvolve, a, b)
     rows = [
-        (f"`sumset`, 2^{bits} points", (*sumsets, "scipy")),
         (
-            f"`sumset`, 2^{bits} points, on one core",
-            (partial(_on_one_core, sumsets[0]), *sumsets[1:], "scipy"),
+            f"`sumset`, 2^{bits} points, holey",
+            (
+                partial(_sumset, a, b),
+                "scipy.signal.fftconvolve",
+                partial(_fftconvolve, a, b),
+                "scipy",
+            ),
         ),
         (
             f"`subset_sums`, {items:,} items up to 10^6",
             (partial(_subset_sums, values), "shift-and-or", partial(_shift_or, values), "sumfit"),
         ),
     ]
-    lines = []
     for name, (job, peer, peer_job, package) in session.rows(rows):
         ours = session.measure("sumfit", job, session.own_cap)
         theirs = session.measure(peer, peer_job, 4 * session.own_cap, package)
         if not ours.fault and not theirs.fault and ours.answer != theirs.answer:
             raise AssertionError(f"{name}: sumfit and {peer} disagree")
-        lines.append([name, cell(ours), peer, cell(theirs), speedup(ours, theirs)])
-    return table(["Row", "sumfit", "Peer", "Time", "Ratio"], lines)
+        yield [name, cell(ours), peer, cell(theirs), speedup(ours, theirs)]
 
 
 def _holey_set(size: int, seed: int) -> Ints:
     """Half the numbers that are 0 or 1 modulo 7. No stretch of them or of their sums is full."""
     numbers = np.arange(size)
     return numbers[(numbers % 7 < 2) & (np.random.default_rng(seed).random(size) < 0.5)]
+
+
+def _random_set(size: int, seed: int) -> Ints:
+    """Half of all numbers. Nearly every integer in range is a sum of two."""
+    return np.flatnonzero(np.random.default_rng(seed).random(size) < 0.5)
 
 
 def _digest(members: Ints) -> tuple[int, int]:
@@ -83,9 +121,13 @@ def _fftconvolve(a: Ints, b: Ints) -> Reader:
     return partial(_digest, np.flatnonzero(fftconvolve(indicator(a), indicator(b)) > 0.5))
 
 
-def _on_one_core(job: Job) -> Reader:
-    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
-    return job()
+def _sumset_on_avx2(a: Ints, b: Ints) -> Reader:
+    os.environ.update(BACKENDS["avx2"])
+    return partial(_digest, sumfit.sumset(a, b, threads=1))
+
+
+def _fftw_sumset(a: Ints, b: Ints, planned: Planned) -> Reader:
+    return partial(_digest, fftw.sumset(a, b, planned()))
 
 
 def _subset_sums(values: list[int]) -> Reader:
@@ -122,9 +164,12 @@ def _points(session: Session) -> str:
         for backend, threads in columns:
             job = partial(_convolve, a, b, backend, threads)
             line.append(_per_point(session.measure(backend, job, session.own_cap), backend, points))
-        lines.append(line)
+        bare = SKIPPED
+        if points <= _LONGEST_PLANNED:
+            bare = _measure_fftw(session, fftw.transform_only, points)
+        lines.append([*line, _per_point(bare, "FFTW", points)])
     header = [f"{backend}, {threads} thread{'s' * (threads > 1)}" for backend, threads in columns]
-    return table(["Points", *header], lines)
+    return table(["Points", *header, "FFTW, 1 thread"], lines)
 
 
 def _convolve(a: NDArray[np.uint64], b: NDArray[np.uint64], backend: str, threads: int) -> Reader:

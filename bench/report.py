@@ -12,7 +12,7 @@ from bench.measure import TIMEOUT, Outcome
 NOT_APPLICABLE = Outcome(fault="-")
 SKIPPED = Outcome(fault="skipped")
 
-_PACKAGES = ["numpy", "scipy", "ortools", "flsss", "numberpartitioning", "prtpy", "dpss"]
+_PACKAGES = ["numpy", "scipy", "pyfftw", "ortools", "flsss", "numberpartitioning", "prtpy", "dpss"]
 
 
 def figure(number: float) -> str:

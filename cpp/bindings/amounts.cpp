@@ -7,6 +7,8 @@
 #include <optional>
 #include <utility>
 
+#include <sumfit/kernel/bit_lists.hpp>
+
 #include "convert.hpp"
 #include "interruptible.hpp"
 #include "printed_decimal.hpp"
@@ -96,13 +98,8 @@ bool shift_decimals(Array<std::int64_t>& digits, const Array<std::int16_t>& expo
 
 /// The least and the greatest of `values` and zero.
 std::pair<std::int64_t, std::int64_t> extremes(const Array<std::int64_t>& values) {
-    std::int64_t least = 0;
-    std::int64_t greatest = 0;
-    for (const std::int64_t value : view(values)) {
-        least = std::min(least, value);
-        greatest = std::max(greatest, value);
-    }
-    return {least, greatest};
+    const auto [least, greatest] = detail::extremes_of(view(values));
+    return {std::min<std::int64_t>(least, 0), std::max<std::int64_t>(greatest, 0)};
 }
 
 Int exact_sum(const Array<std::int64_t>& values) {

@@ -1,5 +1,6 @@
 #include <memory>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include <sumfit/schemes/all_sums.hpp>
@@ -45,6 +46,10 @@ void register_builders(py::module_& module) {
                });
     module.def("exact_work", &detail::exact_work);
     module.def("transform_work", &detail::transform_work);
+    module.def("ends", [](const Array<std::int64_t>& members) {
+        const auto [least, greatest] = detail::extremes_of(view(members));
+        return std::pair(least, greatest);
+    });
     using Term = std::tuple<Array<std::int64_t>, std::int64_t, std::int64_t>;
     module.def("add_terms", [](const Term& a, const Term& b, std::int64_t room, std::int64_t origin,
                                Control& control) {

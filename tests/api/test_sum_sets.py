@@ -68,6 +68,19 @@ def test_long_sumsets(members, cap):
     assert np.array_equal(sumset(a, b, cap=cap), expected[expected <= (cap or expected[-1])])
 
 
+@pytest.mark.parametrize("offset", [0, -5, 2**62 - 9000, -(2**62), 2**70])
+@pytest.mark.parametrize("gap", [0, 30_000], ids=["filled", "with a hole"])
+def test_dense_sumsets_far_from_zero(offset, gap):
+    rng = np.random.default_rng(gap)
+    a, b = rng.integers(40_000, size=9000), rng.integers(20_000, size=5000)
+    a[a > 30_000] += gap
+    expected, b_bits = 0, bits_of(b)
+    for member in a.tolist():
+        expected |= b_bits << member
+    found = sumset(*([member + offset for member in each.tolist()] for each in (a, b)))
+    assert found.tolist() == [total + 2 * offset for total in members_of(expected).tolist()]
+
+
 def test_sumset_takes_any_collection_of_whole_numbers_and_leaves_it_alone():
     array = np.array([5, -3])
     found = sumset(array, {1.0, 2.0}, range(0, 11, 10), [Decimal("100.0")], np.uint8([200]))

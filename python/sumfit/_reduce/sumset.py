@@ -8,13 +8,13 @@ from sumfit import _core
 from sumfit._integers.arrays import INT64_MAX, Integers, boxed_bytes
 from sumfit._reduce.offsets import moved
 from sumfit._run.run import charge_while_alive
-from sumfit._solve.sumset import Term, add_by_pairs, add_in_bitset, suits_bitset
+from sumfit._solve.sumset import Term, add_by_pairs, add_in_bitset, as_term, suits_bitset
 
 
 def add_all(sets: list[Integers], cap: int | None, control: _core.Control) -> Integers:
     if any(len(members) == 0 for members in sets):
         return np.zeros(0, np.int64)
-    terms = deque(Term(members, int(members.min()), int(members.max())) for members in sets)
+    terms = deque(map(as_term, sets))
     least, span = sum(term.low for term in terms), sum(term.span for term in terms)
     room = span if cap is None else min(span, cap - least)
     if room < 0:

@@ -29,6 +29,12 @@ class Term(NamedTuple):
         return self.high - self.low
 
 
+def as_term(members: Integers) -> Term:
+    if members.dtype == object:
+        return Term(members, int(members.min()), int(members.max()))
+    return Term(members, *_core.ends(members))
+
+
 def suits_bitset(a: Term, b: Term, room: int) -> bool:
     """Whether the sums up to `room` above the least are many enough for their range."""
     largest, pairs = a.span + b.span, len(a.members) * len(b.members)

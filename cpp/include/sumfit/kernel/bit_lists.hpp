@@ -6,6 +6,8 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
+#include <limits>
 #include <span>
 
 #include "bitset.hpp"
@@ -16,6 +18,51 @@
 #endif
 
 namespace sumfit::detail {
+
+struct Extremes {
+    std::int64_t least = std::numeric_limits<std::int64_t>::max();
+    std::int64_t greatest = std::numeric_limits<std::int64_t>::min();
+};
+
+inline Extremes widened(Extremes found, std::span<const std::int64_t> members) {
+    for (const std::int64_t member : members) {
+        found = {std::min(found.least, member), std::max(found.greatest, member)};
+    }
+    return found;
+}
+
+#ifdef SUMFIT_X86
+SUMFIT_AVX2 inline Extremes extremes_avx2(std::span<const std::int64_t> members) {
+    using Values = std::int64_t __attribute__((vector_size(32)));
+    constexpr std::size_t together = 4;  // since each comparison waits for the one before it
+    Extremes found;
+    std::array<Values, together> least;
+    std::array<Values, together> greatest;
+    least.fill(Values{} + found.least);
+    greatest.fill(Values{} + found.greatest);
+    for (; members.size() >= 4 * together; members = members.subspan(4 * together)) {
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < together; ++i) {
+            Values next;
+            std::memcpy(&next, &members[4 * i], sizeof next);
+            least[i] = next < least[i] ? next : least[i];
+            greatest[i] = next > greatest[i] ? next : greatest[i];
+        }
+    }
+    for (std::size_t i = 0; i < 4 * together; ++i) {
+        found = {std::min<std::int64_t>(found.least, +least[i / 4][i % 4]),
+                 std::max<std::int64_t>(found.greatest, +greatest[i / 4][i % 4])};
+    }
+    return widened(found, members);
+}
+#endif
+
+inline Extremes extremes_of(std::span<const std::int64_t> members) {
+#ifdef SUMFIT_X86
+    if (use_avx2()) return extremes_avx2(members);
+#endif
+    return widened({}, members);
+}
 
 /// The members from `low` to `low + size - 1`, each less `low`. That range must fit 64 bits.
 inline Bitset to_bits(std::span<const std::int64_t> members, std::int64_t low, Int size,

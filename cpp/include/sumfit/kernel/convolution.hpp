@@ -30,11 +30,14 @@ inline const Backend& chosen_backend() {
 }
 
 /// Nanoseconds for one tile, fitted to one AVX-512 thread at 2.3 GHz from 2^12 to 2^27 points.
-/// A point costs more with each doubling once the rows outgrow the first-level cache.
+/// A point costs more with each doubling once the rows outgrow the first-level cache. The folded
+/// transform saves at least half, but beyond 2^22 points only on sets that are sparse enough.
 inline Work tile_work(std::size_t words) {
     const ntt::Layout layout(words);
     const auto doublings = static_cast<double>(std::bit_width(layout.columns / ntt::min_columns));
-    return static_cast<double>(layout.rows * layout.columns) * (5.5 + 1.125 * doublings);
+    const std::size_t points = layout.rows * layout.columns;
+    const std::size_t saved = (std::clamp<std::size_t>(points, 1 << 14, 1 << 22) - (1 << 14)) / 2;
+    return static_cast<double>(points - saved) * (5.5 + 1.125 * doublings);
 }
 
 /// Cuts two non-empty operands into pieces, so that each pair of pieces is a tile.

@@ -1,5 +1,5 @@
-// Convolution by a number-theoretic transform: the tuned back end, and the fallback for programs
-// without pocketfft. No count reaches the prime, so both are exact.
+// Convolution by a number-theoretic transform: for the tiles that folded.hpp leaves, and for
+// programs without pocketfft. No count reaches the prime, so both are exact.
 #pragma once
 
 #include <algorithm>

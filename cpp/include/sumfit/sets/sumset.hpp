@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "../kernel/bit_lists.hpp"
+#include "../kernel/filling.hpp"
 #include "bit_sums.hpp"
 
 namespace sumfit {
@@ -32,6 +33,28 @@ inline Term from_zero(std::span<const std::int64_t> members, Control& control) {
     return {members, 0, largest};
 }
 
+/// As sum_bits, but it first tries filling, with a share of what the other ways would take.
+inline Bitset fill_or_sum(const Bitset& a, const Bitset& b, Int size, Control& control) {
+    constexpr double filling_share = 0.25;  // so a try that fails late loses little
+    const auto a_count = static_cast<Work>(count_bits(a.words(), control));
+    const auto b_count = static_cast<Work>(count_bits(b.words(), control));
+    const Work without_transform =
+        std::min({pair_work * a_count * b_count,
+                  a_count * shift_or_work(static_cast<double>(b.words().size())),
+                  b_count * shift_or_work(static_cast<double>(a.words().size()))});
+    {
+        Bitset sums(std::min<Int>(size, a.size() + b.size() - 1), control);
+        const Work otherwise =
+            std::min(without_transform,
+                     convolution_work(a.words().size(), b.words().size(), sums.words().size()));
+        if (or_by_filling(a.words(), b.words(), sums.words(), filling_share * otherwise, control)) {
+            sums.trim();
+            return sums;
+        }
+    }
+    return sum_bits(a, b, size, true, control);
+}
+
 /// The sums up to `room` above a.low + b.low, moved so that this becomes `origin`.
 inline Buffer<std::int64_t> add_terms(const Term& a, const Term& b, std::int64_t room,
                                       std::int64_t origin, Control& control) {
@@ -39,7 +62,7 @@ inline Buffer<std::int64_t> add_terms(const Term& a, const Term& b, std::int64_t
         const Int span = std::min<Int>(room, Int{term.high} - term.low);
         return to_bits(term.members, term.low, span + 1, control);
     };
-    const Bitset sums = sum_bits(bits(a), bits(b), Int{room} + 1, true, control);
+    const Bitset sums = fill_or_sum(bits(a), bits(b), Int{room} + 1, control);
     return list_bits(sums, control, origin);
 }
 

@@ -7,7 +7,8 @@
 #include <cstdint>
 
 #include "../tile.hpp"
-#include "to_rows.hpp"
+#include "lanes.hpp"
+#include "layout.hpp"
 
 #ifdef SUMFIT_X86
 namespace sumfit::detail::folded {
@@ -74,7 +75,7 @@ public:
             const Precise root = turn(t, 4 * rows_);
             for (std::size_t part = 0; part < 2; ++part) {
                 const auto first = static_cast<long double>((t + part * rows_) * layout.columns);
-                const long double scale = (1 << count_width) / growth * layout.weight(-first);
+                const long double scale = (1 << count_width) / growth * layout.radius_to(-first);
                 const Precise axis = root * (part == 0 ? Precise{scale, 0} : Precise{0, scale});
                 axes_[t + part * rows_] = {static_cast<double>(axis.re),
                                            static_cast<double>(axis.im)};
@@ -83,8 +84,7 @@ public:
     }
 
     /// `values` holds output `t` of the transforms of the 64 columns of `word`.
-    SUMFIT_FMA_INLINE void write(const Line* values, const __m256d* weights, std::size_t t,
-                                 std::size_t word) const {
+    SUMFIT_FMA_INLINE void write(const Line* values, std::size_t t, std::size_t word) const {
         for (std::size_t strip = t; strip < 2 * rows_; strip += rows_) {
             const std::size_t low = strip * strip_words_ + word;
             const std::size_t high = low + 2 * rows_ * strip_words_;
@@ -95,7 +95,7 @@ public:
                 std::uint64_t high_zeros = 0;
 #pragma GCC unroll 8
                 for (std::size_t i = 0; i < word_lines; i += 2) {
-                    const Counts counts = unfold(values + i, weights + i, axis);
+                    const Counts counts = unfold(values + i, axis);
                     low_zeros |= zeros(counts.low) << (width * i);
                     high_zeros |= zeros(counts.high) << (width * i);
                 }
@@ -104,7 +104,7 @@ public:
                 continue;
             }
             for (std::size_t i = 0; i < word_lines; i += 2) {
-                const Counts counts = unfold(values + i, weights + i, axis);
+                const Counts counts = unfold(values + i, axis);
                 add(counts.low, &tile_.counts[64 * low + width * i]);
                 if (high < kept_) add(counts.high, &tile_.counts[64 * high + width * i]);
             }
@@ -123,11 +123,10 @@ private:
     /// Adding it leaves the nearest integer in a double's lowest bits.
     static constexpr double rounder = 0x1.8p52;
 
-    SUMFIT_FMA_INLINE static __m256i rounded(const Line& line, __m256d weight,
-                                             const Complex& axis) {
+    SUMFIT_FMA_INLINE static __m256i rounded(const Line& line, const Complex& axis) {
         const Complex x = load(line);
         const __m256d along = _mm256_fmadd_pd(x.re, axis.re, x.im * axis.im);
-        return _mm256_castpd_si256(_mm256_fmadd_pd(along, weight, splat(rounder)));
+        return _mm256_castpd_si256(along + rounder);
     }
 
     SUMFIT_FMA_INLINE static Eight lower_halves(__m256i x, __m256i y) {
@@ -136,12 +135,11 @@ private:
     }
 
     /// A rounded term is (low - high) * 2^21 + high.
-    SUMFIT_FMA_INLINE static Counts unfold(const Line* values, const __m256d* weights,
-                                           const Complex& axis) {
+    SUMFIT_FMA_INLINE static Counts unfold(const Line* values, const Complex& axis) {
         constexpr auto bias =
             static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(rounder) >> count_width);
-        const __m256i x = rounded(values[0], weights[0], axis);
-        const __m256i y = rounded(values[1], weights[1], axis);
+        const __m256i x = rounded(values[0], axis);
+        const __m256i y = rounded(values[1], axis);
         const Eight high = lower_halves(x, y) & ((1U << count_width) - 1);
         const Eight gap =
             lower_halves(_mm256_srli_epi64(x, count_width), _mm256_srli_epi64(y, count_width));
@@ -177,21 +175,17 @@ template <std::size_t rows>
 SUMFIT_FMA void finish(const Line* product, const Layout& layout, const Unfolder& unfolder,
                        std::size_t first, std::size_t last) {
     constexpr std::size_t lines = Unfolder::word_lines;
-    const auto growth = static_cast<double>(-layout.decay());
     const std::size_t stride = layout.stride();
     std::array<Line, rows * lines> values;
-    __m256d weights[lines];
     for (std::size_t column = first; column < last; column += 64) {
-        ColumnWeights reciprocals(column, growth);
         for (std::size_t i = 0; i < lines; ++i) {
-            weights[i] = reciprocals.next();
             transform_column<rows>(product + column / width + i, stride, &values[i], lines);
         }
         for (std::size_t t = 0; t < rows; ++t) {
             const Line* next = product + t * stride + column / width + lines;
 #pragma GCC unroll 16
             for (std::size_t i = 0; i < lines; ++i) __builtin_prefetch(next + i);
-            unfolder.write(&values[t * lines], weights, t, column / 64);
+            unfolder.write(&values[t * lines], t, column / 64);
         }
     }
 }

@@ -69,7 +69,7 @@ SUMFIT_FMA_INLINE Complex add_product(const Complex& sum, const Complex& x, cons
 SUMFIT_FMA_INLINE Complex mirrored(const Complex& x, const Complex& centre) {
     return {_mm256_fmsub_pd(splat(2), centre.re, x.re), _mm256_fmsub_pd(splat(2), centre.im, x.im)};
 }
-/// x / w, for w on the unit circle.
+/// x times the conjugate of w.
 SUMFIT_FMA_INLINE Complex turned_back(const Complex& x, const Complex& w) {
     return {_mm256_fmadd_pd(x.re, w.re, x.im * w.im), _mm256_fnmadd_pd(x.re, w.im, x.im * w.re)};
 }

@@ -1,9 +1,9 @@
 // How a product is laid out for the folded transform, and which products it can take.
 //
 // With n = 2 * rows * columns, the product is computed modulo x^n + 1 - 2^-21. Term s then holds
-// low - high + high / 2^21, where low and high are the counts at s and s + n. Weighting term s by
-// (1 - 2^-21)^(s/n) turns the modulus into x^n + 1, and a real polynomial modulo that is a complex
-// one modulo x^(n/2) - i. Row r holds it modulo x^columns - turn(4r + 1, 4 * rows).
+// low - high + high / 2^21, where low and high are the counts at s and s + n. The modulus has its
+// roots on a circle of radius r, just under 1, and a real polynomial modulo it is a complex one
+// modulo x^(n/2) - i r^(n/2). Row k holds it modulo x^columns - turn(4k + 1, 4 * rows) r^columns.
 #pragma once
 
 #include <algorithm>
@@ -18,7 +18,7 @@ inline constexpr int count_width = 21;  // in bits
 inline constexpr std::size_t min_rows = 5;
 inline constexpr std::size_t max_rows = 8;
 inline constexpr std::size_t max_levels = 22;
-inline constexpr std::size_t min_points = 4 * min_rows * 4 * block_terms;
+inline constexpr std::size_t min_points = 10'000;  // padded to 20,480, which here starts to pay
 inline constexpr std::size_t max_points = 4 * max_rows << max_levels;
 static_assert(max_levels - 2 <= node_digits * digit_bits);
 
@@ -37,15 +37,11 @@ struct Layout {
     /// In Lines. Padded, so that a column's rows fall into different cache sets.
     [[nodiscard]] std::size_t stride() const { return columns / width + 24; }
 
-    /// The logarithm of the weight of term s, over s.
-    [[nodiscard]] long double decay() const {
+    /// r^power, for a power within n of zero.
+    [[nodiscard]] long double radius_to(long double power) const {
         constexpr long double gap = 1.0L / (1 << count_width);
-        return -gap * (1 + gap / 2 + gap * gap / 3) / static_cast<long double>(2 * rows * columns);
-    }
-
-    /// For s within 2n of zero.
-    [[nodiscard]] long double weight(long double s) const {
-        const long double x = s * decay();
+        constexpr long double logarithm = -gap * (1 + gap / 2 + gap * gap / 3);  // of 1 - gap
+        const long double x = logarithm * power / static_cast<long double>(2 * rows * columns);
         return 1 + x * (1 + x / 2 * (1 + x / 3));
     }
 

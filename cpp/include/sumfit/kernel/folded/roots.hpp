@@ -1,5 +1,5 @@
-// The folded transform's constants. They are made in long double, so that each one, rounded to
-// doubles, is within 0.8 * 2^-53 of its true value.
+// The folded transform's constants. They are made in long double, so that rounding them to doubles
+// is nearly their whole error.
 #pragma once
 
 #include <array>
@@ -12,6 +12,8 @@ struct Precise {
     constexpr Precise operator*(Precise other) const {
         return {re * other.re - im * other.im, re * other.im + im * other.re};
     }
+
+    constexpr Precise operator*(long double scale) const { return {re * scale, im * scale}; }
 
     long double re = 1;
     long double im = 0;

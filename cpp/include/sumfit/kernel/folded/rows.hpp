@@ -44,10 +44,8 @@ SUMFIT_FMA_INLINE Four inverse(const Four& x, const Factors& w) {
             turned_back(plus_i(left_gap, right_gap), w[2])};
 }
 
-/// The first `count` Lines of each quarter.
-SUMFIT_FMA_INLINE void forward_step(Line* x, std::size_t quarter, std::size_t count,
-                                    const Factors& w) {
-    for (const Line* end = x + count; x != end; ++x)
+SUMFIT_FMA_INLINE void forward_step(Line* x, std::size_t quarter, const Factors& w) {
+    for (const Line* end = x + quarter; x != end; ++x)
         store(x, quarter, forward(load(x, quarter), w));
 }
 SUMFIT_FMA_INLINE void inverse_step(Line* x, std::size_t quarter, const Factors& w) {
@@ -96,27 +94,34 @@ SUMFIT_FMA_INLINE void multiply_leaves(Line* a, const Line* b, const Complex& w)
     }
 }
 
+/// The powers of a node's w, and those of 1/w conjugated. They differ only in length.
+struct Powers {
+    Line forward;
+    Line inverse;
+};
+
 class RowTree {
 public:
     RowTree(const Layout& layout, std::size_t row) {
         // Radix-4 steps reach every other level from the top, and then from the blocks.
         for (std::size_t level = 0, terms = layout.columns; terms > width;) {
-            first_nodes_[level] = powers_of(turn(4 * row + 1, 16 * layout.rows << level));
+            const Precise w = turn(4 * row + 1, 16 * layout.rows << level);
+            const long double radius = layout.radius_to(terms / 4);
+            first_nodes_[level] = {powers_of(w * radius), powers_of(w * (1 / radius))};
             const std::size_t down = terms == 2 * block_terms ? 1 : 2;
             level += down;
             terms >>= down;
         }
     }
 
-    /// The powers of a node's w.
-    [[nodiscard]] SUMFIT_FMA_INLINE Line powers(std::size_t level, std::size_t node) const {
-        const Complex low = load(digit_turns[0][node % digit_values]) *
-                            load(digit_turns[1][node / digit_values % digit_values]);
-        const Complex high =
-            load(digit_turns[2][node / digit_values / digit_values]) * load(first_nodes_[level]);
-        Line line;
-        store(line, low * high);
-        return line;
+    [[nodiscard]] SUMFIT_FMA_INLINE Powers powers(std::size_t level, std::size_t node) const {
+        const Complex turned = load(digit_turns[0][node % digit_values]) *
+                               (load(digit_turns[1][node / digit_values % digit_values]) *
+                                load(digit_turns[2][node / digit_values / digit_values]));
+        Powers powers;
+        store(powers.forward, turned * load(first_nodes_[level].forward));
+        store(powers.inverse, turned * load(first_nodes_[level].inverse));
+        return powers;
     }
 
     /// Replaces `a` with a * b times `lines`, and spoils `b`, which may be `a`. Going
@@ -127,16 +132,16 @@ public:
         if (lines == block_lines) {
             multiply_block(a, b, level, node);
         } else if (lines == 2 * block_lines) {
-            const Line w = powers(level, node);
-            split(a, splat(w, 2));
-            if (b != a) split(b, splat(w, 2));
+            const Powers w = powers(level, node);
+            split(a, splat(w.forward, 2));
+            if (b != a) split(b, splat(w.forward, 2));
             multiply_block(a, b, level + 1, 2 * node);
             multiply_block(a + block_lines, b + block_lines, level + 1, 2 * node + 1);
-            join(a, splat(w, 2));
+            join(a, splat(w.inverse, 2));
         } else if (!pace.stopped()) {
-            const Line w = powers(level, node);
-            forward_step(a, lines / 4, lines / 4, of_one_node(w));
-            if (b != a) forward_step(b, lines / 4, lines / 4, of_one_node(w));
+            const Line w = powers(level, node).forward;
+            forward_step(a, lines / 4, of_one_node(w));
+            if (b != a) forward_step(b, lines / 4, of_one_node(w));
             multiply_quarters(a, b, lines, level, node, pace, share);
         }
     }
@@ -151,7 +156,7 @@ public:
                      share / 4);
         }
         if (pace.stopped()) return;
-        inverse_step(a, quarter, of_one_node(powers(level, node)));
+        inverse_step(a, quarter, of_one_node(powers(level, node).inverse));
         if (quarter < reported && (lines >= reported || level == 0)) pace.advance(share);
     }
 
@@ -170,33 +175,36 @@ private:
 
     SUMFIT_FMA void multiply_block(Line* a, Line* b, std::size_t level, std::size_t node) const {
         static_assert(block_lines == 64);
-        const Line top = powers(level, node);
+        const Powers top = powers(level, node);
+        const Powers first_of_4 = powers(level + 2, 4 * node);
+        const Powers first_of_16 = powers(level + 4, 16 * node);
         Level<4> second;
         Level<16> third;
-        spread<4>(powers(level + 2, 4 * node), second);
-        spread<16>(powers(level + 4, 16 * node), third);
-
+        spread<4>(first_of_4.forward, second);
+        spread<16>(first_of_16.forward, third);
         for (Line* x = a;; x = b) {
-            forward_step(x, 16, 16, of_one_node(top));
+            forward_step(x, 16, of_one_node(top.forward));
             for (std::size_t k = 0; k < 4; ++k) {
-                forward_step(x + 16 * k, 4, 4, of_one_node(second[0], k));
+                forward_step(x + 16 * k, 4, of_one_node(second[0], k));
             }
             for (std::size_t k = 0; k < 16; ++k) {
-                forward_step(x + 4 * k, 1, 1, of_one_node(third[k / width], k % width));
+                forward_step(x + 4 * k, 1, of_one_node(third[k / width], k % width));
             }
             if (x == b) break;
         }
         for (std::size_t k = 0; k < 16; ++k) {
             multiply_leaves(a + 4 * k, b + 4 * k, splat(third[k / width][0], k % width));
         }
+        spread<4>(first_of_4.inverse, second);
+        spread<16>(first_of_16.inverse, third);
         for (std::size_t k = 0; k < 16; ++k) {
             inverse_step(a + 4 * k, 1, of_one_node(third[k / width], k % width));
         }
         for (std::size_t k = 0; k < 4; ++k) inverse_step(a + 16 * k, 4, of_one_node(second[0], k));
-        inverse_step(a, 16, of_one_node(top));
+        inverse_step(a, 16, of_one_node(top.inverse));
     }
 
-    std::array<Line, max_levels> first_nodes_{};
+    std::array<Powers, max_levels> first_nodes_{};
 };
 
 }  // namespace sumfit::detail::folded

@@ -57,37 +57,17 @@ SUMFIT_FMA void gather_patterns(const Operand& set, const Layout& layout, std::s
     }
 }
 
-/// The weights of four columns after another, or their reciprocals.
-class ColumnWeights {
-public:
-    SUMFIT_FMA_INLINE ColumnWeights(std::size_t first, double decay)
-        : exponent_((__m256d{0, 1, 2, 3} + static_cast<double>(first)) * decay),
-          step_(splat(width * decay)) {}
-
-    /// The exponent is within 2^-24 of zero, so its cube does not count.
-    SUMFIT_FMA_INLINE __m256d next() {
-        const __m256d x = exponent_;
-        exponent_ += step_;
-        return _mm256_fmadd_pd(_mm256_fmadd_pd(x, splat(0.5), splat(1)), x, splat(1));
-    }
-
-private:
-    __m256d exponent_;
-    __m256d step_;
-};
-
 /// For one row, what each pattern of each group adds to a term.
 class PatternSums {
 public:
     SUMFIT_FMA PatternSums(const Layout& layout, std::size_t row, std::size_t groups)
-        : columns_(layout.columns), decay_(static_cast<double>(layout.decay())) {
-        const Precise root = turn(4 * row + 1, 4 * layout.rows);
-        const Precise step = root * Precise{layout.weight(columns_), 0};
+        : columns_(layout.columns) {
+        const Precise root = turn(4 * row + 1, 4 * layout.rows) * layout.radius_to(columns_);
         Precise strip;
         for (std::size_t group = 0; group < groups; ++group) {
             double* const sums = sums_[group].data();
             _mm_store_pd(sums, _mm_setzero_pd());
-            for (std::size_t bit = 2; bit < table_size; bit *= 2, strip = strip * step) {
+            for (std::size_t bit = 2; bit < table_size; bit *= 2, strip = strip * root) {
                 const __m128d added{static_cast<double>(strip.re), static_cast<double>(strip.im)};
                 for (std::size_t i = 0; i < bit; i += 2) {
                     _mm_store_pd(sums + bit + i, _mm_load_pd(sums + i) + added);
@@ -96,38 +76,26 @@ public:
         }
     }
 
-    /// Writes the set's row, and takes its first forward step while each piece is in cache.
+    /// Writes the set's row, and takes its first forward step on the way.
     SUMFIT_FMA void start_row(const Operand& set, const RowTree& tree, Line* row,
                               Pace& pace) const {
-        constexpr std::size_t piece = block_lines;
         const std::size_t quarter = columns_ / width / 4;
-        const Line w = tree.powers(0, 0);
+        const Line w = tree.powers(0, 0).forward;
         for (std::size_t first = 0; first < quarter; first += piece) {
             if (first % (1 << 14) == 0) {  // first touches of a huge page can be slow
                 pace.check();
                 if (pace.stopped()) return;
             }
-            for (std::size_t at = first; at < 4 * quarter; at += quarter) {
-                switch (set.groups) {
-                    case 1:
-                        look_up<1>(set.patterns, at, piece, row);
-                        break;
-                    case 2:
-                        look_up<2>(set.patterns, at, piece, row);
-                        break;
-                    case 3:
-                        look_up<3>(set.patterns, at, piece, row);
-                        break;
-                    default:
-                        look_up<max_groups>(set.patterns, at, piece, row);
-                }
-            }
-            forward_step(row + first, quarter, piece, of_one_node(w));
+            constexpr std::array starters{
+                &PatternSums::start_piece<1>, &PatternSums::start_piece<2>,
+                &PatternSums::start_piece<3>, &PatternSums::start_piece<4>};
+            (this->*starters[set.groups - 1])(set.patterns + width * first, row + first, w);
         }
     }
 
 private:
     static constexpr std::size_t table_size = 2 << group_strips;
+    static constexpr std::size_t piece = block_lines;
 
     template <std::size_t groups>
     [[nodiscard]] SUMFIT_FMA_INLINE __m128d term(const Pattern* column, std::size_t step) const {
@@ -140,26 +108,29 @@ private:
     }
 
     template <std::size_t groups>
-    SUMFIT_FMA void look_up(const Pattern* patterns, std::size_t first, std::size_t count,
-                            Line* row) const {
+    [[nodiscard]] SUMFIT_FMA_INLINE Complex line(const Pattern* at, std::size_t step) const {
+        const __m256d even = _mm256_set_m128d(term<groups>(at + 2, step), term<groups>(at, step));
+        const __m256d odd =
+            _mm256_set_m128d(term<groups>(at + 3, step), term<groups>(at + 1, step));
+        return {_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd)};
+    }
+
+    template <std::size_t groups>
+    SUMFIT_FMA void start_piece(const Pattern* patterns, Line* row, const Line& w) const {
         const std::size_t step = columns_;
-        ColumnWeights weights(width * first, decay_);
-        for (std::size_t line = first; line < first + count; ++line) {
-            const Pattern* at = patterns + width * line;
-            __builtin_prefetch(row + line + count, 0, 2);
-            const __m256d even =
-                _mm256_set_m128d(term<groups>(at + 2, step), term<groups>(at, step));
-            const __m256d odd =
-                _mm256_set_m128d(term<groups>(at + 3, step), term<groups>(at + 1, step));
-            const __m256d weight = weights.next();
-            store(row[line],
-                  {_mm256_unpacklo_pd(even, odd) * weight, _mm256_unpackhi_pd(even, odd) * weight});
+        const std::size_t quarter = step / width / 4;
+        const std::size_t apart = step / 4;
+        const Factors factors = of_one_node(w);
+        for (std::size_t i = 0; i < piece; ++i) {
+            const Pattern* at = patterns + width * i;
+            const Four x{line<groups>(at, step), line<groups>(at + apart, step),
+                         line<groups>(at + 2 * apart, step), line<groups>(at + 3 * apart, step)};
+            store(row + i, quarter, forward(x, factors));
         }
     }
 
     alignas(64) std::array<std::array<double, table_size>, max_groups> sums_;
     std::size_t columns_;
-    double decay_;
 };
 
 }  // namespace sumfit::detail::folded
