@@ -1,4 +1,4 @@
-"""The kernels against FFTW, SciPy and Python's integers, and the cost of a point on each back end."""
+"""The kernels against FFTW, SciPy and Python's integers, and what a point costs."""
 
 import os
 import random

@@ -41,8 +41,8 @@ inline bool takes(const Tile& tile, unsigned threads, const Control& control) {
 inline void convolve(const Tile& tile, unsigned threads, Control& control, Pace& pace) {
     const Layout layout(tile.words());
     Buffer<double> workspace = control.buffer<double>(workspace_size(layout, threads));
-    const std::size_t skipped = (0 - reinterpret_cast<std::uintptr_t>(workspace.data())) % 64;
-    Line* const product = reinterpret_cast<Line*>(workspace.data() + skipped / sizeof(double));
+    const std::size_t to_align = (0 - reinterpret_cast<std::uintptr_t>(workspace.data())) % 64 / 8;
+    Line* const product = reinterpret_cast<Line*>(workspace.data() + to_align);
     const auto row_at = [&](std::size_t row) { return product + row * layout.stride(); };
     const std::size_t spares = std::min<std::size_t>(threads, layout.rows);
     Operand a(tile.a, layout);

@@ -10,8 +10,10 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "../cpu.hpp"
 #include "roots.hpp"
 
+#ifdef SUMFIT_X86
 namespace sumfit::detail::folded {
 
 inline constexpr int count_width = 21;  // in bits
@@ -50,3 +52,4 @@ struct Layout {
 };
 
 }  // namespace sumfit::detail::folded
+#endif

@@ -6,6 +6,9 @@
 #include <cstddef>
 #include <numbers>
 
+#include "../cpu.hpp"
+
+#ifdef SUMFIT_X86
 namespace sumfit::detail::folded {
 
 struct Precise {
@@ -97,3 +100,4 @@ inline constexpr auto block_turns = [] {
 }();
 
 }  // namespace sumfit::detail::folded
+#endif

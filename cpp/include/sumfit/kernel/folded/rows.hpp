@@ -106,7 +106,7 @@ public:
         // Radix-4 steps reach every other level from the top, and then from the blocks.
         for (std::size_t level = 0, terms = layout.columns; terms > width;) {
             const Precise w = turn(4 * row + 1, 16 * layout.rows << level);
-            const long double radius = layout.radius_to(terms / 4);
+            const long double radius = layout.radius_to(static_cast<long double>(terms) / 4);
             first_nodes_[level] = {powers_of(w * radius), powers_of(w * (1 / radius))};
             const std::size_t down = terms == 2 * block_terms ? 1 : 2;
             level += down;
