@@ -14,16 +14,14 @@ Wisdom = tuple[bytes, ...]
 class Transforms:
     """Two forward transforms and an inverse one, on one thread, for products of `points` terms."""
 
-    def __init__(self, points: int, effort: str, seconds: float | None = None) -> None:
+    def __init__(self, points: int, seconds: float | None) -> None:
         import pyfftw
 
         self.size = pyfftw.next_fast_len(points)
         self.ones, self.counts = (pyfftw.empty_aligned(self.size, "float32") for _ in range(2))
         self.spectra = [pyfftw.empty_aligned(self.size // 2 + 1, "complex64") for _ in range(2)]
         self.is_sum = np.empty(self.size, bool)
-        plan = functools.partial(
-            pyfftw.FFTW, flags=["FFTW_MEASURE", effort], planning_timelimit=seconds
-        )
+        plan = functools.partial(pyfftw.FFTW, flags=["FFTW_MEASURE"], planning_timelimit=seconds)
         self.forward = [plan(self.ones, spectrum) for spectrum in self.spectra]
         self.inverse = plan(self.spectra[0], self.counts, direction="FFTW_BACKWARD")
         self.ones.fill(0)
@@ -37,7 +35,7 @@ def plan(points: int, seconds: float | None) -> Wisdom:
         return ()
     import pyfftw
 
-    Transforms(points, "FFTW_MEASURE", seconds)
+    Transforms(points, seconds)
     return tuple(pyfftw.export_wisdom())
 
 
@@ -47,7 +45,7 @@ def _planned(points: int, wisdom: Wisdom, seconds: float | None) -> Transforms:
     import pyfftw
 
     pyfftw.import_wisdom(wisdom)
-    return Transforms(points, "FFTW_WISDOM_ONLY", seconds)
+    return Transforms(points, seconds)
 
 
 def planned(points: int, seconds: float | None) -> Callable[[], Transforms]:
