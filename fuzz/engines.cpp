@@ -33,7 +33,9 @@ void any_dense_group(Draws& draws) {
 }
 
 template <bool (*trial)(Draws&)>
-void whatever_comes_of(Draws& draws) { trial(draws); }
+void whatever_comes_of(Draws& draws) {
+    trial(draws);
+}
 
 constexpr std::array every_trial{
     any_engine,

@@ -161,15 +161,18 @@ py::object solve_short(const Array<std::int64_t>& values, std::int64_t target, d
 py::object halve_short(const Array<std::int64_t>& values, double eps, Work effort) {
     // Picking from the end gives the earliest of equal amounts to the first part.
     const std::vector<std::int64_t> reversed(view(values).rbegin(), view(values).rend());
-    if (std::ranges::any_of(reversed, [](std::int64_t value) { return value < 0; })) return py::none();
+    if (std::ranges::any_of(reversed, [](std::int64_t value) { return value < 0; }))
+        return py::none();
     const Int whole = detail::checked_total(reversed);
     if (!detail::fits_word(whole / 2)) return py::none();
     Control control({.threads = 1});
     const Solution solution = without_gil([&] {
-        return detail::solve_once_each(detail::usable_values(reversed, whole / 2, control), whole / 2, eps, effort, control);
+        return detail::solve_once_each(detail::usable_values(reversed, whole / 2, control),
+                                       whole / 2, eps, effort, control);
     });
     if (solution.stopped) return py::none();
-    py::array_t<std::int64_t> larger(static_cast<py::ssize_t>(reversed.size() - solution.indices.size()));
+    py::array_t<std::int64_t> larger(
+        static_cast<py::ssize_t>(reversed.size() - solution.indices.size()));
     py::array_t<std::int64_t> smaller(static_cast<py::ssize_t>(solution.indices.size()));
     std::array ends{larger.mutable_data(), smaller.mutable_data()};
     auto taken = solution.indices.rbegin();

@@ -142,7 +142,8 @@ inline void check_set(const SumSet& set, const Ints& sums, std::span<const Int> 
     }
 }
 
-inline void check_every_witness(const SumSet& set, std::span<const Int> amounts, bool repeats = false) {
+inline void check_every_witness(const SumSet& set, std::span<const Int> amounts,
+                                bool repeats = false) {
     Control control;
     for (std::size_t cell = 0; cell < set.cells().size(); cell = set.cells().next(cell + 1)) {
         Witness witness(control);

@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <vector>
 
-#include "repeat.hpp"
 #include "pick_trials.hpp"
+#include "repeat.hpp"
 
 namespace sumfit::trials {
 
@@ -23,7 +23,8 @@ TEST_SUITE("pick") {
             int improved = 0;
             repeat(500, [&](Draws& draws) { improved += try_engine(draws, engine); });
             // Residues are for coins, and a lattice needs more items than brute force can check.
-            const std::string_view name = engine < part_count ? "" : detail::engines.at(engine - part_count).name;
+            const std::string_view name =
+                engine < part_count ? "" : detail::engines.at(engine - part_count).name;
             CHECK(improved >= (name == "residues" ? 0 : name == "lattice" ? 1 : 50));
         }
     }

@@ -103,7 +103,8 @@ inline std::vector<std::int64_t> draw_weights(Draws& draws, Items items) {
 enum class Part { greedy, differencing, slots, surrogate, steps, count };
 inline constexpr std::size_t part_count = static_cast<std::size_t>(Part::count);
 
-inline void run_part(Part part, detail::Instance& instance, Work effort, Draws& draws, Control& control) {
+inline void run_part(Part part, detail::Instance& instance, Work effort, Draws& draws,
+                     Control& control) {
     const Int largest = instance.items().back();
     if (part == Part::greedy) {
         detail::try_greedy(instance, control);
@@ -115,17 +116,24 @@ inline void run_part(Part part, detail::Instance& instance, Work effort, Draws& 
         const std::vector<std::int64_t> weights = draw_weights(draws, instance.items());
         detail::try_weights(instance, weights, effort, control);
     } else {
-        const Int step = draws.one_in(2) ? draws.up_to(largest) : largest / Int{draws.between(1, 12)};
+        const Int step =
+            draws.one_in(2) ? draws.up_to(largest) : largest / Int{draws.between(1, 12)};
         if (!detail::CountedSteps::suits(instance.items(), step)) return;
-        detail::CountedSteps(instance, step, draws.up_to(largest), control).improve(instance, effort, detail::solve_inner, control);
+        detail::CountedSteps(instance, step, draws.up_to(largest), control)
+            .improve(instance, effort, detail::solve_inner, control);
     }
 }
 
 /// Every part, and every row of the table that the rounds run.
-inline constexpr std::size_t engine_count = part_count + static_cast<std::size_t>(std::ranges::count_if(detail::engines, [](const detail::Engine& each) { return each.turn != detail::Turn::by_name_only; }));
+inline constexpr std::size_t engine_count =
+    part_count +
+    static_cast<std::size_t>(std::ranges::count_if(detail::engines, [](const detail::Engine& each) {
+        return each.turn != detail::Turn::by_name_only;
+    }));
 
 /// True if the engine, run like this, must finish.
-inline bool run_engine(std::size_t number, detail::Instance& instance, Draws& draws, Control& control) {
+inline bool run_engine(std::size_t number, detail::Instance& instance, Draws& draws,
+                       Control& control) {
     const Work effort = std::exp2(static_cast<double>(draws.between(8, 19)));
     if (number < part_count) {
         run_part(static_cast<Part>(number), instance, effort, draws, control);
@@ -133,9 +141,12 @@ inline bool run_engine(std::size_t number, detail::Instance& instance, Draws& dr
     }
     const detail::Engine& engine = detail::engines.at(number - part_count);
     detail::Task task{.instance = instance, .solve_inner = detail::solve_inner};
-    if (engine.name == "repeats" || engine.name == "wu-chen") detail::take_largest_first(instance, control);
-    if (instance.done() || engine.work(task, control) > (engine.name == "mitm" ? 1e9 : 1e6)) return false;
-    const bool to_the_end = engine.turn == detail::Turn::tries && instance.items().size() <= 16 && !draws.one_in(3);
+    if (engine.name == "repeats" || engine.name == "wu-chen")
+        detail::take_largest_first(instance, control);
+    if (instance.done() || engine.work(task, control) > (engine.name == "mitm" ? 1e9 : 1e6))
+        return false;
+    const bool to_the_end =
+        engine.turn == detail::Turn::tries && instance.items().size() <= 16 && !draws.one_in(3);
     engine.run(task, to_the_end ? unlimited : effort, control);
     return to_the_end || engine.name == "bitset" || engine.name == "mitm";
 }

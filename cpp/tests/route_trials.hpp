@@ -22,7 +22,8 @@ struct NearStep {
         const Int below = draws.up_to(noise);
         for (std::size_t i = 0; i < count; ++i)
             items.push_back(step * (least + draws.up_to(least)) + draws.up_to(noise) - below);
-        for (std::size_t i = 0; i < strays; ++i) items.push_back(step / 2 + draws.scaled(4 * step * least, 3));
+        for (std::size_t i = 0; i < strays; ++i)
+            items.push_back(step / 2 + draws.scaled(4 * step * least, 3));
         std::sort(items.begin(), items.end());
         target = std::max(draws.scaled(detail::sum(items) - 1, 3), items.back());
         budget = std::min(target >> draws.between(5, 12), items.front() - 1);
@@ -43,13 +44,16 @@ struct NearStep {
 /// The weak guarantee, and that the bound is one.
 inline void check_answer(Int total, Int bound, Int optimum, const NearStep& problem) {
     expect(optimum <= bound && bound <= problem.target, "the bound holds");
-    expect(bound - problem.budget <= total && total <= problem.target + problem.budget, "the pick is within the budget");
+    expect(bound - problem.budget <= total && total <= problem.target + problem.budget,
+           "the pick is within the budget");
 }
 
 /// True if the route gave an answer.
-inline bool check_pick(const std::optional<detail::Found<detail::Marks>>& found, const NearStep& problem) {
+inline bool check_pick(const std::optional<detail::Found<detail::Marks>>& found,
+                       const NearStep& problem) {
     if (!found) return false;
-    check_answer(detail::marked_sum(problem.items, found->pick(0).span()), found->bound, all_sums(problem.items, problem.target).back(), problem);
+    check_answer(detail::marked_sum(problem.items, found->pick(0).span()), found->bound,
+                 all_sums(problem.items, problem.target).back(), problem);
     return true;
 }
 
@@ -74,10 +78,12 @@ inline void try_halving(Draws& draws) {
     detail::Context context{control};
     const Ints coins = draw_items(draws, draws.between(1, 3), draws.among({5, 30, 100}));
     const Int cap = coins.front() + draws.scaled(30 * coins.front(), 3);
-    const detail::CoinRange range{draws.among({Int{0}, cap - coins.front(), draws.up_to(cap)}), cap, draws.among({max_total, 1 + draws.up_to(12)})};
+    const detail::CoinRange range{draws.among({Int{0}, cap - coins.front(), draws.up_to(cap)}), cap,
+                                  draws.among({max_total, 1 + draws.up_to(12)})};
     const Int budget = cap >> draws.between(3, 10);
     const Scope scope{cap, !draws.one_in(4)};
-    const SetPtr set = merge_all(detail::Halving(coins, range, budget, control).sums(context), scope, 0, control);
+    const SetPtr set =
+        merge_all(detail::Halving(coins, range, budget, control).sums(context), scope, 0, control);
     expect(set->error().width() <= budget, "halving keeps to its budget");
     Ints sums = all_coin_sums(coins, cap, range.terms);
     std::erase_if(sums, [&](Int sum) { return sum < range.from; });
@@ -93,8 +99,10 @@ inline void try_coin_scheme(Draws& draws) {
     detail::Context context{control};
     context.settings.pool = !draws.one_in(4);
     context.steps.push_back(problem.proposal(draws));
-    const auto found = detail::approximate_unbounded(problem.items, problem.target, problem.budget, context);
-    check_answer(detail::counted_sum(problem.items, found.pick(0)), found.bound, all_coin_sums(problem.items, problem.target, max_total).back(), problem);
+    const auto found =
+        detail::approximate_unbounded(problem.items, problem.target, problem.budget, context);
+    check_answer(detail::counted_sum(problem.items, found.pick(0)), found.bound,
+                 all_coin_sums(problem.items, problem.target, max_total).back(), problem);
 }
 
 /// True if it was built.
@@ -105,7 +113,9 @@ inline bool try_squeezed_tree(Draws& draws) {
     const Int cap = draws.among({problem.target, detail::sum(problem.items)});
     const detail::SqueezedTree tree(problem.items, problem.step, cap, problem.budget, control);
     if (tree.work() == unlimited) return false;
-    const int depth = problem.items.size() >= 12 && problem.budget >= 64 ? static_cast<int>(draws.between(0, 2)) : 0;
+    const int depth = problem.items.size() >= 12 && problem.budget >= 64
+                          ? static_cast<int>(draws.between(0, 2))
+                          : 0;
     const SetPtr set = merge_all(tree.sums(depth, context).sets, {cap}, 0, control);
     expect(set->error().width() <= problem.budget, "the squeezed tree keeps to its budget");
     check_subset_sums(*set, problem.items, cap, draws);
@@ -123,7 +133,8 @@ inline bool try_groups_on_a_step(Draws& draws) {
     grouping.work = unlimited;
     detail::regroup_by_steps(grouping, items, target, budget, context);
     detail::certify_all(grouping, context);
-    const SetPtr set = detail::sums_of_groups(grouping, true, context).merged(items.size(), target, budget, context);
+    const SetPtr set = detail::sums_of_groups(grouping, true, context)
+                           .merged(items.size(), target, budget, context);
     expect(set->error().width() <= budget, "groups keep to their budget");
     check_subset_sums(*set, items, target, draws);
     return context.stats.lattice_groups > 0;
@@ -134,7 +145,9 @@ inline bool try_between_steps(Draws& draws) {
     const NearStep problem(draws, draws.between(2, 10), draws.between(0, 5));
     detail::Context context{control};
     context.steps.push_back(problem.proposal(draws));
-    return check_pick(detail::between_steps(problem.items, problem.target, problem.budget, 1e7, context), problem);
+    return check_pick(
+        detail::between_steps(problem.items, problem.target, problem.budget, 1e7, context),
+        problem);
 }
 
 inline bool try_dense_at_target(Draws& draws) {
@@ -143,7 +156,9 @@ inline bool try_dense_at_target(Draws& draws) {
     const auto& [step, items, target, budget] = problem;
     detail::Context context{control};
     const auto found = detail::dense_at_target(items, target - budget, target, 1e6, context);
-    if (found) check_answer(detail::marked_sum(items, found->pick(0).span()), found->bound, target, problem);
+    if (found)
+        check_answer(detail::marked_sum(items, found->pick(0).span()), found->bound, target,
+                     problem);
     return found.has_value();
 }
 

@@ -50,7 +50,8 @@ TEST_SUITE("schemes") {
         Draws draws(0);
         const Int step = 1'000'000'007;
         Ints items(3000);
-        for (Int& item : items) item = step * (500 + draws.up_to(500)) + step * 40 / 97 + draws.up_to(1000);
+        for (Int& item : items)
+            item = step * (500 + draws.up_to(500)) + step * 40 / 97 + draws.up_to(1000);
         for (std::size_t i = 0; i < 30; ++i) items[i] += draws.up_to(step);
         std::sort(items.begin(), items.end());
         Control control;

@@ -35,7 +35,8 @@ struct Group {
         return std::min(squeezed, trie_work(cap, context));
     }
 
-    /// Work goes as weight^2 / budget, and a sum of such terms is least with budgets as the weights.
+    /// Work goes as weight^2 / budget, and a sum of such terms is least with budgets as the
+    /// weights.
     [[nodiscard]] double weight(Int cap) const {
         const double fitting = std::min(real(items.size()), real(cap) / real(items[0]));
         return is_snapped ? 0 : std::sqrt(real(std::min(sum(items), cap)) * fitting);
@@ -94,7 +95,8 @@ inline std::vector<Group> group_by_size(const Group& all, Int cap, double crowde
             real(sum(items.subspan(start, end - start))) <= crowded * real(cap)) {
             while (end > start) pooled.push_back(--end);
         } else {
-            groups.push_back(all.part(positions_from(start, std::exchange(end, start) - start, control), control));
+            groups.push_back(all.part(
+                positions_from(start, std::exchange(end, start) - start, control), control));
         }
     }
     std::ranges::reverse(pooled);
@@ -136,7 +138,8 @@ inline Grouping grouped_by_size(Items items, Int target, Int budget, Context& co
 /// Rounds the group to the step if that costs at most `allowed`, and returns the cost.
 inline Error snap(Group& group, const Step& step, Int reach, Int allowed, Control& control) {
     auto rounded = control.vector<Int>(group.items.size());
-    polled_for(rounded.size(), 30, control, [&](std::size_t i) { rounded[i] = step.nearest(group.items[i]); });
+    polled_for(rounded.size(), 30, control,
+               [&](std::size_t i) { rounded[i] = step.nearest(group.items[i]); });
     const Error error = rounding_error(group.items, rounded, reach, control);
     if (error.width() > allowed) {
         group.step = step.whole();
@@ -148,7 +151,8 @@ inline Error snap(Group& group, const Step& step, Int reach, Int allowed, Contro
 }
 
 /// Gives the items near each of the context's steps a group of their own, where that is cheaper.
-inline void regroup_by_steps(Grouping& best, Items items, Int target, Int budget, Context& context) {
+inline void regroup_by_steps(Grouping& best, Items items, Int target, Int budget,
+                             Context& context) {
     constexpr double snapping_share = 0.6;  // of the budget left, if other items need some too
     Control& control = context.control;
     std::vector<Group> settled;
@@ -157,7 +161,8 @@ inline void regroup_by_steps(Grouping& best, Items items, Int target, Int budget
     for (const Step& step : context.steps) {
         auto near = control.vector<std::size_t>();
         auto far = control.vector<std::size_t>();
-        polled_for(rest.items.size(), 20, control, [&](std::size_t i) { (step.holds(rest.items[i]) ? near : far).push_back(i); });
+        polled_for(rest.items.size(), 20, control,
+                   [&](std::size_t i) { (step.holds(rest.items[i]) ? near : far).push_back(i); });
         if (near.empty()) continue;
         settled.push_back(rest.part(near, control));
         rest = rest.part(far, control);

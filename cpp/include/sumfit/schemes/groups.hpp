@@ -14,7 +14,8 @@
 
 namespace sumfit::detail {
 
-inline constexpr double dense_share = 0.7;  // of a group's budget, so that items left over have some too
+inline constexpr double dense_share =
+    0.7;  // of a group's budget, so that items left over have some too
 
 /// Certifies group `i` as dense, if that takes a fraction of the sparse route's work. The items
 /// that the certificate leaves out become a further group, which may be dense in its turn.
@@ -24,20 +25,25 @@ inline void certify(Grouping& grouping, std::size_t i, Context& context) {
     while (context.settings.dense) {
         Group& group = grouping.groups[i];
         const Work effort = std::max(group.sparse_work(grouping.cap, context) / 4, least_effort);
-        group.dense = DenseGroup::certify(group.items, grouping.cap, share_of(group.budget, dense_share), effort, control);
+        group.dense = DenseGroup::certify(group.items, grouping.cap,
+                                          share_of(group.budget, dense_share), effort, control);
         if (!group.dense) return;
         const Positions& members = group.dense->members();
         auto others = control.vector<std::size_t>();
-        std::ranges::set_difference(positions_from(0, up_to(group.items, grouping.cap).size(), control), members, std::back_inserter(others));
+        std::ranges::set_difference(
+            positions_from(0, up_to(group.items, grouping.cap).size(), control), members,
+            std::back_inserter(others));
         if (others.empty()) break;
         std::array parts{group.part(members, control), group.part(others, control)};
         if (parts[0].weight(grouping.cap) >= parts[1].weight(grouping.cap)) {
-            parts[1].budget = share_of(group.budget - share_of(group.budget, dense_share), groups_share);
+            parts[1].budget =
+                share_of(group.budget - share_of(group.budget, dense_share), groups_share);
             grouping.groups.push_back(std::move(parts[1]));
             break;
         }
         // A few small items must not keep most of the budget, so they are certified afresh.
-        share_budget(parts, grouping.cap, share_of(group.budget, grouping.groups.size() == 1 ? groups_share : 1));
+        share_budget(parts, grouping.cap,
+                     share_of(group.budget, grouping.groups.size() == 1 ? groups_share : 1));
         group = std::move(parts[0]);
         grouping.groups.push_back(std::move(parts[1]));
     }

@@ -117,11 +117,13 @@ inline Found<Counts> approximate_by_levels(const Scaled& scaled, Context& contex
     }
     stats.spent.squaring = summands.spent() - summands.rounding.width();
     const Found<Positions> found = closest(summands, scaled.cap, stats.budget, context);
-    return found.traced(scaled.true_bound(found.bound), [lots, count = scaled.values.size(), &control](const Positions& chosen) {
-        Counts counts = control.vector<Int>(count);
-        for (const std::size_t place : chosen) counts[(*lots)[place].coin] += (*lots)[place].copies;
-        return counts;
-    });
+    return found.traced(scaled.true_bound(found.bound),
+                        [lots, count = scaled.values.size(), &control](const Positions& chosen) {
+                            Counts counts = control.vector<Int>(count);
+                            for (const std::size_t place : chosen)
+                                counts[(*lots)[place].coin] += (*lots)[place].copies;
+                            return counts;
+                        });
 }
 
 }  // namespace sumfit::detail

@@ -20,7 +20,8 @@ inline Found<Positions> approximate_by_all_sums(Grouping grouping, Int target, I
         // So few such items make up the total that the trie alone is quick enough.
         if (has_large_values(grouping.groups[i], target, budget)) continue;
         certify(grouping, i, context);
-        if (const auto found = in_the_middle(grouping.groups[i], target, budget, context)) return *found;
+        if (const auto found = in_the_middle(grouping.groups[i], target, budget, context))
+            return *found;
     }
     return closest(sums_of_groups(grouping, false, context), target, budget, context);
 }

@@ -151,7 +151,7 @@ inline Plan plan_as_set(const Profile& group, const SchemeSettings& settings, bo
 }
 
 inline Plan choose_plan(const Profile& group, const SchemeSettings& settings,
- bool exact_trie = false) {
+                        bool exact_trie = false) {
     constexpr std::array<std::int64_t, 11> prefixes{2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64};
     Plan best{settings.rounding_share.value_or(1)};
     best.work = group.leaf_work(group.count, 2 * group.tolerance(best.rounding_share));

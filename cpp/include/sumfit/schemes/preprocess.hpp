@@ -47,8 +47,9 @@ inline Reduced reduce_items(Items items, Int target, Int budget, Context& contex
 }
 
 /// A result on `reduced`, as one on the `count` items that it came from.
-inline Found<Marks> unreduced(const Found<Positions>& found, const std::shared_ptr<const Reduced>& reduced,
-                              std::size_t count, Int target, const Control& control) {
+inline Found<Marks> unreduced(const Found<Positions>& found,
+                              const std::shared_ptr<const Reduced>& reduced, std::size_t count,
+                              Int target, const Control& control) {
     const Int bound = std::min(target, reduced->shift.undo(found.bound + reduced->error.hi));
     return found.traced(bound, [=, &control](const Positions& chosen) {
         Marks marks = control.buffer<std::uint8_t>(count);
@@ -63,9 +64,11 @@ inline Found<Marks> unreduced(const Found<Positions>& found, const std::shared_p
 /// Runs `solve(large, leeway)` on the items above the budget. The others add up to `leeway`.
 ///
 /// They are set aside and filled in at the end, which loses nothing: either they all fit, or the
-/// pick comes within one of them of the target. `items` are within the target, and outlive the result.
+/// pick comes within one of them of the target. `items` are within the target, and outlive the
+/// result.
 template <class Solve>
-Found<Marks> beside_small_items(Items items, Int target, Int budget, Context& context, const Solve& solve) {
+Found<Marks> beside_small_items(Items items, Int target, Int budget, Context& context,
+                                const Solve& solve) {
     Control& control = context.control;
     const Items small = up_to(items, budget);
     const Items large = items.subspan(small.size());
@@ -76,13 +79,16 @@ Found<Marks> beside_small_items(Items items, Int target, Int budget, Context& co
         return marks;
     };
     const Int leeway = std::min(sum(small), target);
-    const Found<Marks> found = sum(large) <= target ? Found<Marks>{sum(large), all_large} : solve(large, leeway);
-    return found.traced(found.bound + std::min(target - found.bound, leeway), [=, &control](const Marks& chosen) {
-        Marks marks = control.buffer<std::uint8_t>(items.size());
-        std::ranges::copy(chosen.span(), marks.data() + small.size());
-        std::fill_n(marks.data(), most_that_fit(small, target - marked_sum(large, chosen.span())), 1);
-        return marks;
-    });
+    const Found<Marks> found =
+        sum(large) <= target ? Found<Marks>{sum(large), all_large} : solve(large, leeway);
+    return found.traced(
+        found.bound + std::min(target - found.bound, leeway), [=, &control](const Marks& chosen) {
+            Marks marks = control.buffer<std::uint8_t>(items.size());
+            std::ranges::copy(chosen.span(), marks.data() + small.size());
+            std::fill_n(marks.data(),
+                        most_that_fit(small, target - marked_sum(large, chosen.span())), 1);
+            return marks;
+        });
 }
 
 }  // namespace sumfit::detail

@@ -45,10 +45,13 @@ struct Scaled {
           error(shift.error(terms, shift.apply(true_budget), control)),
           budget(shift.apply(true_budget) - error.width()),
           values(control.vector<Int>(items.size())) {
-        polled_for(items.size(), 3, control, [&](std::size_t i) { values[i] = shift.apply(items[i]); });
+        polled_for(items.size(), 3, control,
+                   [&](std::size_t i) { values[i] = shift.apply(items[i]); });
     }
 
-    [[nodiscard]] Int true_bound(Int bound) const { return bound == cap ? target : shift.undo(bound); }
+    [[nodiscard]] Int true_bound(Int bound) const {
+        return bound == cap ? target : shift.undo(bound);
+    }
 
     Shift shift;
     Int target;

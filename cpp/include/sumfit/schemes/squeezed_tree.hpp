@@ -80,10 +80,11 @@ private:
             return std::min(1.0, (width + 2 * real(budget_)) / nodes / step);
         };
         const double count = group.count / leaves;
-        const double grid = 2 * even_tolerance(count, group.fitting,
-                                               real(budget_) * 4 / (depth + 6) / leaves);
+        const double grid =
+            2 * even_tolerance(count, group.fitting, real(budget_) * 4 / (depth + 6) / leaves);
         const double scale = squeezed(leaves) / std::max(grid, 1.0);
-        Work work = leaves * 1.5 * exact_work(count, group.total / leaves * scale, group.cap * scale);
+        Work work =
+            leaves * 1.5 * exact_work(count, group.total / leaves * scale, group.cap * scale);
         for (double nodes = 2; nodes <= leaves; nodes *= 2) {
             const double extent = std::min(group.total / nodes, group.cap);
             const double cells = extent * squeezed(nodes) * nodes / real(root_grid(depth) + 1);
@@ -112,10 +113,12 @@ private:
         Control& control = context.control;
         if (node.depth > 0) {
             const Int grid = node.grid / 2;
-            Node child{node.first, 2 * node.stride, node.depth - 1, node.step, node.cap, grid, (node.budget - grid) / 2};
+            Node child{node.first, 2 * node.stride,         node.depth - 1, node.step, node.cap,
+                       grid,       (node.budget - grid) / 2};
             const SetPtr left = sums_of(child, context);
             child.first += node.stride;
-            return merge({left, sums_of(child, context), grid, control}, context.scope(node.cap), control);
+            return merge({left, sums_of(child, context), grid, control}, context.scope(node.cap),
+                         control);
         }
         auto positions = control.vector<std::size_t>();
         auto values = control.vector<Int>();
@@ -124,8 +127,9 @@ private:
             values.push_back(multiples_[i] * node.step + misses_[i]);
         }
         ++context.stats.leaves;
-        return restated(rounded_sums(values, context.scope(node.cap), node.budget - node.grid, control),
-                        std::move(positions));
+        return restated(
+            rounded_sums(values, context.scope(node.cap), node.budget - node.grid, control),
+            std::move(positions));
     }
 
     Int step_;

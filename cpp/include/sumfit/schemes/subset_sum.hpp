@@ -12,7 +12,8 @@ inline Found<Positions> approximate_by_capped_sums(Grouping grouping, Int target
                                                    Context& context) {
     for (std::size_t i = 0; i < grouping.groups.size(); ++i) {
         certify(grouping, i, context);
-        if (const auto found = in_the_middle(grouping.groups[i], target, budget, context)) return *found;
+        if (const auto found = in_the_middle(grouping.groups[i], target, budget, context))
+            return *found;
     }
     return closest(sums_of_groups(grouping, true, context), target, budget, context);
 }

@@ -59,11 +59,15 @@ inline Found<Positions> approximate_by_tree(Items items, Int target, Int budget,
     return closest(summands, target, budget, context);
 }
 
-/// The same after the schemes' preprocessing. `items` are within the target, and outlive the result.
+/// The same after the schemes' preprocessing. `items` are within the target, and outlive the
+/// result.
 inline Found<Marks> pick_by_tree(Items items, Int target, Int budget, Context& context) {
     return beside_small_items(items, target, budget, context, [&](Items large, Int /*leeway*/) {
-        auto reduced = std::make_shared<const Reduced>(reduce_items(large, target, budget, context));
-        return unreduced(approximate_by_tree(reduced->items, reduced->target, reduced->budget, context), reduced, large.size(), target, context.control);
+        auto reduced =
+            std::make_shared<const Reduced>(reduce_items(large, target, budget, context));
+        return unreduced(
+            approximate_by_tree(reduced->items, reduced->target, reduced->budget, context), reduced,
+            large.size(), target, context.control);
     });
 }
 

@@ -33,8 +33,9 @@ inline void run_fft(Task& task, Work /*effort*/, Control& control) {
     const Instance& instance = task.instance;
     Context context{control};
     const Int budget = weak_budget(instance);
-    const Found<Marks> found = budget == 0 ? exactly_by_tree(instance, context)
-                                           : pick_by_tree(instance.items(), instance.target(), budget, context);
+    const Found<Marks> found =
+        budget == 0 ? exactly_by_tree(instance, context)
+                    : pick_by_tree(instance.items(), instance.target(), budget, context);
     if (task.coins) {
         const CoinLots* lots = task.coins->lots;
         accept(task, found.traced(found.bound, [&](const Marks& marks) {

@@ -28,7 +28,9 @@ inline Work wu_chen_work(Task& task, Control& control) {
     if (task.coins) {
         const Int smallest = values.front();
         if (smallest <= budget) return preparing;
-        return preparing + Halving(values, {target - smallest, target, target / smallest}, budget, control).work();
+        return preparing +
+               Halving(values, {target - smallest, target, target / smallest}, budget, control)
+                   .work();
     }
     const Items large = values.subspan(up_to(values, budget).size());
     if (large.empty()) return preparing;
