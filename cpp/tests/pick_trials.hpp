@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <sumfit/pick/lattice/counted_steps.hpp>
-#include <sumfit/pick/lattice/surrogate.hpp>
+#include <sumfit/pick/lattice/weighted.hpp>
 #include <sumfit/solve.hpp>
 
 #include "oracle.hpp"

@@ -75,6 +75,7 @@ public:
     [[nodiscard]] Positions pick(Int budget, Context& context) const {
         Control& control = context.control;
         std::vector<SetPtr> sets;
+        sets.reserve(halves_.size());
         for (const Positions& half : halves_) {
             sets.push_back(restated(rounded_sums(items_at(items_, half, control),
                                                  context.scope(rest_), budget / 3, control),

@@ -106,7 +106,7 @@ inline Found<Counts> approximate_by_levels(const Scaled& scaled, Context& contex
     Summands summands{.rounding = scaled.error + levels.rounding};
     const Scope scope = context.scope(scaled.cap - summands.rounding.lo);
     const Int squaring =
-        stats.levels == 1 ? 0 : (scaled.budget - levels.rounding.width()) / Int{2 * stats.levels};
+        stats.levels == 1 ? 0 : (scaled.budget - levels.rounding.width()) / (2 * Int{stats.levels});
     const auto lots = std::make_shared<Vector<Lot>>(control.vector<Lot>());
     for (const Level& level : levels.all) {
         auto values = control.vector<Int>(level.lots.size());

@@ -28,10 +28,11 @@ inline Reduced reduce_items(Items items, Int target, Int budget, Context& contex
     constexpr Int bundling_share = 6;  // at most this part of the budget
     Control& control = context.control;
     const Shift shift(target);
-    auto [bundles, crowding] = bundle(items, target, budget / bundling_share, control);
+    auto bundled = bundle(items, target, budget / bundling_share, control);
+    auto& bundles = bundled.all;
     budget = context.stats.budget = shift.apply(budget);
     const Error scaling = shift.error(bundles.size(), budget, control);
-    const Error bundling{shift.apply(crowding.lo), -shift.apply(-crowding.hi)};
+    const Error bundling{shift.apply(bundled.error.lo), -shift.apply(-bundled.error.hi)};
     std::erase_if(bundles, [&](const Bundle& each) { return shift.apply(each.value) == 0; });
     auto values = control.vector<Int>(bundles.size());
     context.stats.bundles = 0;

@@ -25,7 +25,7 @@ struct Found {
 
     /// The same result one reduction further out.
     template <class Backtrack>
-    [[nodiscard]] auto traced(Int outer_bound, Backtrack backtrack) const {
+    [[nodiscard]] auto traced(Int outer_bound, const Backtrack& backtrack) const {
         using Outer = decltype(backtrack(pick(0)));
         return Found<Outer>{
             outer_bound,

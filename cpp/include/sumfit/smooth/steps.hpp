@@ -46,7 +46,8 @@ inline std::vector<Window> windows_of(Items amounts) {
         for (std::size_t i = 1; i + smallest_window < last.size(); ++i)
             start = width(i) < width(start) ? i : start;
         const auto closest = last.subspan(start, smallest_window);
-        windows.emplace_back(Window(closest.begin(), closest.end()));
+        Window narrowest(closest.begin(), closest.end());  // `last` ends as `windows` grows
+        windows.push_back(std::move(narrowest));
     }
     return windows;
 }

@@ -1,6 +1,6 @@
 // Bounds the optimum by a step that nearly all items lie close to a multiple of.
 //
-// The step is only a guess. Both bounds, in surrogate.hpp and counted_steps.hpp, are exact for any.
+// The step is only a guess. Both bounds, in weighted.hpp and counted_steps.hpp, are exact for any.
 #pragma once
 
 #include <algorithm>
