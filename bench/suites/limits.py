@@ -45,7 +45,10 @@ def _calls(quick: bool) -> dict[str, Call]:
     narrow, many = numbers.integers(1, 2**26, 400), numbers.integers(1, 2**40, 10**7)
     lattice = families.lattice_sparse(1e-7).values
     calls["bitset, 400 items of 26 bits"] = partial(sumfit.partition, narrow, method="bitset")
-    for method in ("wu-chen", "fft", "runs"):
+    calls["wu-chen, 70 items, eps = 1e-9"] = partial(
+        sumfit.partition, wide, eps=1e-9, method="wu-chen"
+    )
+    for method in ("fft", "runs"):
         call = partial(sumfit.partition, lattice, eps=1e-7, method=method)
         calls[f"{method}, lattice_sparse(1e-7)"] = call
     return calls | {

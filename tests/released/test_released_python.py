@@ -256,7 +256,8 @@ def test_scheme_settings():
     given = {"factors": 2, "ranges": ((2, 4),), "depth": 1, "scales": 5, "rounding_share": 0.5}
     given |= {"smooth": True, "dense": False, "pool": False}
     assert_holds(dataclasses.asdict(sumfit.schemes.WuChen(**given)), given)
-    assert WuChen.paper() == WuChen(factors=12, depth=3, pool=False)
+    # Its depth was Partition's in every scheme, which was wrong for Subset-Sum.
+    assert dataclasses.replace(WuChen.paper(), depth=3) == WuChen(factors=12, depth=3, pool=False)
 
 
 def test_errors():

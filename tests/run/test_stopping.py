@@ -21,7 +21,7 @@ SPLITS = {
     "bitset": (NARROW, {"eps": 0}),
     "runs": (LATTICE, {"eps": 1e-7}),
     "fft": (LATTICE, {"eps": 1e-7}),
-    "wu-chen": (LATTICE, {"eps": 1e-7}),
+    "wu-chen": (WIDE, {"eps": 1e-8}),
 }
 MEMBERS = np.random.default_rng(0).integers(0, 2**26, 10**5)
 LONG_CALLS = {
@@ -31,7 +31,7 @@ LONG_CALLS = {
     "parts": partial(sumfit.partition, WIDE, 12, eps=0),
     "find_subsets": partial(sumfit.find_subsets, WIDE, sum(WIDE) // 2),
     "sumset": partial(sumfit.sumset, MEMBERS, MEMBERS, MEMBERS),
-    "subset_sums": partial(sumfit.subset_sums, LATTICE, eps=1e-7),
+    "subset_sums": partial(sumfit.subset_sums, WIDE, eps=1e-8),
 }
 
 
