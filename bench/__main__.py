@@ -23,6 +23,7 @@ SUITES = {
     "slopes": "bench.suites.slopes",
     "scale": "bench.suites.scale",
     "matching": "bench.suites.matching",
+    "frontier": "bench.suites.frontier",
     "parts": "bench.suites.parts",
     "limits": "bench.suites.limits",
     "kernels": "bench.kernels",

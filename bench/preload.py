@@ -15,6 +15,7 @@ for module in (
     "numberpartitioning",
     "prtpy",
     "dpss",
+    "fpylll",
 ):
     with contextlib.suppress(ImportError):
         importlib.import_module(module)

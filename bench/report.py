@@ -12,7 +12,17 @@ from bench.measure import TIMEOUT, Outcome
 NOT_APPLICABLE = Outcome(fault="-")
 SKIPPED = Outcome(fault="skipped")
 
-_PACKAGES = ["numpy", "scipy", "pyfftw", "ortools", "flsss", "numberpartitioning", "prtpy", "dpss"]
+_PACKAGES = [
+    "numpy",
+    "scipy",
+    "pyfftw",
+    "ortools",
+    "flsss",
+    "numberpartitioning",
+    "prtpy",
+    "dpss",
+    "fpylll",
+]
 
 
 def figure(number: float) -> str:

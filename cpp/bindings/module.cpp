@@ -12,6 +12,7 @@ void register_smooth(pybind11::module_& module);
 void register_engines(pybind11::module_& module);
 void register_kernel(pybind11::module_& module);
 void register_match(pybind11::module_& module);
+void register_seeker(pybind11::module_& module);
 
 }  // namespace sumfit::bindings
 
@@ -27,4 +28,5 @@ PYBIND11_MODULE(_core, module) {
     register_split(module);
     register_positions(module);
     register_match(module);
+    register_seeker(module);
 }

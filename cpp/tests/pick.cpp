@@ -23,9 +23,12 @@ TEST_SUITE("pick") {
             int improved = 0;
             repeat(500, [&](Draws& draws) { improved += try_engine(draws, engine); });
             // Residues are for coins, and a lattice needs more items than brute force can check.
+            // So do LLL and the k-tree, which have tests of their own.
             const std::string_view name =
                 engine < part_count ? "" : detail::engines.at(engine - part_count).name;
-            CHECK(improved >= (name == "residues" ? 0 : name == "lattice" ? 1 : 50));
+            CHECK(improved >= (name == "residues" || name == "lll" || name == "k-tree" ? 0
+                               : name == "lattice"                                     ? 1
+                                                                                       : 50));
         }
     }
 

@@ -29,13 +29,14 @@ class Solver:
     def solve(self, problem: Problem) -> Answer:
         if wide.is_native(problem):
             return self._engine(problem)
-        narrower = wide.Narrower(self._engine, self.method in ("auto", "mitm"), self.run.control)
+        narrower = wide.Narrower(self._engine, self.method, self.run.control)
         answer = narrower.solve(problem)
         if not (answer.stopped or wide.is_certified(answer, promised(problem.eps))):
             answer.stopped = True
             self.failure = ResourceError(
                 "the sums pass 2**126 and had to be rounded, after which the best answer is "
                 f"proven only to a gap of {gap_of(answer.bound - answer.total, answer.bound):.2g}; "
+                "that no better pick was found does not prove that there is none; "
                 "ask for a larger eps, or give the amounts with fewer digits"
             )
         return answer

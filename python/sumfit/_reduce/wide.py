@@ -14,8 +14,13 @@ from sumfit._reduce.lots import Lots
 from sumfit._reduce.wide_mitm import meet_in_the_middle
 from sumfit._solve.guarantee import promised, share
 from sumfit._solve.problem import MAX_TOTAL, Answer, Problem, empty_answer
+from sumfit._solve.seeker import Seeker
 
 ROUNDED_BITS = 120
+_FEW_ITEMS = 20  # meeting in the middle takes about a millisecond
+_FIRST_EFFORT = 2e6
+_GROWTH = 4
+_OTHERS_SHARE = 1 / 16  # a round's engines take several times its effort together
 
 
 def is_native(problem: Problem) -> bool:
@@ -38,7 +43,7 @@ class Narrower:
     """Solves wide problems with `engine`. An answer's bound is sound, but may not meet eps."""
 
     engine: Callable[[Problem], Answer]
-    may_search: bool  # whether the method allows meeting in the middle on Python ints
+    method: object
     control: _core.Control
 
     def solve(self, problem: Problem) -> Answer:
@@ -84,6 +89,8 @@ class Narrower:
             )
         if is_native(problem):
             return self.engine(problem)
+        if not problem.eps and self.method == "auto" and (sought := self._sought(problem, whole)):
+            return sought
         if not problem.eps and (exact := self._searched(problem)):
             return exact
         answer = self._rounded(problem, whole)
@@ -91,10 +98,39 @@ class Narrower:
             return self._searched(problem, answer) or answer
         return answer
 
+    def _sought(self, problem: Problem, whole: int) -> Answer | None:
+        """Seeks a pick on the target itself, in rounds. The other ways try first in each, so that
+        what they settle soon does not wait. None leaves the problem to them."""
+        if len(problem.values) <= _FEW_ITEMS:
+            return None
+        last_effort = _core.ONE_SECOND_EFFORT if problem.eps is None else math.inf
+        best: Answer | None = None
+        try:
+            seeker = Seeker(problem.values, problem.target, problem.target, self.control)
+            effort = max(seeker.work, _FIRST_EFFORT)
+            while seeker.work < math.inf and effort / _GROWTH <= last_effort:
+                brief = replace(problem, eps=0, effort=effort * _OTHERS_SHARE)
+                if exact := self._searched(brief):
+                    return exact
+                if best is None or best.stopped:
+                    best = self._rounded(brief, whole)
+                    if best.total == best.bound:
+                        return replace(best, stopped=False)
+                if (picked := seeker.advance(effort)) is not None:
+                    stats = {"work": int(self.control.work), "engines": [seeker.method]}
+                    target = problem.target
+                    return Answer(picked, target, target, seeker.method, best.stats | stats, False)
+                effort *= _GROWTH
+        except _core.TimeUp:
+            return best and replace(best, stopped=True)
+        return None
+
     def _searched(self, problem: Problem, fallback: Answer | None = None) -> Answer | None:
         try:
-            if self.may_search:
-                return meet_in_the_middle(problem.values.tolist(), problem.target, self.control)
+            if self.method in ("auto", "mitm"):
+                return meet_in_the_middle(
+                    problem.values.tolist(), problem.target, self.control, problem.effort
+                )
         except _core.TimeUp:
             if fallback is not None:
                 fallback.stopped = True

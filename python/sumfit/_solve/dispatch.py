@@ -94,6 +94,8 @@ def _best_so_far(
 
 def _by_rounds(task: _core.Task, problem: Problem, control: _core.Control) -> str:
     """Returns the name of what finished."""
+    if problem.effort < math.inf:
+        return task.run_rounds(problem.effort, control) or "auto"
     if problem.eps is None:
         if name := task.run_rounds(_core.ONE_SECOND_EFFORT, control):
             return name

@@ -1,5 +1,6 @@
 """What engines are asked and what they answer: positive integers in, a pick and a bound out."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -27,6 +28,7 @@ class Problem:
     target: int
     eps: float | None
     overshoot: bool = False
+    effort: float = math.inf  # of the default method's last round, after which it has `stopped`
 
 
 @dataclass(slots=True)

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <set>
 #include <span>
+#include <string_view>
 #include <tuple>
 #include <utility>
 
@@ -86,12 +87,14 @@ private:
     };
 
     static constexpr Work growth = 4;
+    static constexpr double seeking_share = 16;           // in efforts of the optimiser
     static constexpr std::size_t most_amounts = 1 << 20;  // the walk does better among more
     static constexpr std::size_t most_remembered = 1000;  // a walk with this many needs no help
 
     void retire() {
         retired_ = true;
         walked_.clear();
+        notes_ = {};
     }
 
     /// Puts a pick whose sum is in the window into `match_`, if the optimiser finds one. Negative
@@ -163,10 +166,30 @@ private:
         const Work effort = effort_share_ * patience_;
         const auto base = static_cast<double>(std::max<Int>(high, 1));
         instance.set_eps(std::min(0.5, static_cast<double>(high - low) / base));
-        solve_in_rounds(instance, effort, control_);
+        Task task{instance};
+        auto& notes = task.notes<equation::Notes>();
+        notes = std::move(notes_);
+        solve_in_rounds(task, effort, control_);
+        if (!query_.fewest_first) seek(task, low);
+        notes_ = std::move(notes);
         if (!instance.done() || instance.total() >= low || instance.bound() < low) return;
         instance.set_eps(0);
         solve_in_rounds(instance, effort, control_);
+    }
+
+    /// Where these two engines apply the walk has little chance, so they get more effort than it.
+    void seek(Task& task, Int low) {
+        const Work effort = std::min(seeking_share * effort_share_ * patience_, longest_try);
+        for (const std::string_view name : {"lll", "k-tree"}) {
+            if (task.done() || task.instance.total() >= low) return;
+            const Engine& engine = engine_named(name);
+            if (engine.work(task, control_) > effort) continue;
+            control_.begin_stage(name, effort, task.instance.gap());
+            try {
+                engine.run(task, effort, control_);
+            } catch (const ResourceError&) {  // NOLINT(bugprone-empty-catch): it has given up
+            }
+        }
     }
 
     /// Whether `match_` is to be reported. One that breaks the limits on items, or that might come
@@ -181,6 +204,7 @@ private:
         const Take& smallest = match_.back();
         stock_[smallest.position] = smallest.copies - 1;
         gave_up_stock_ = true;
+        notes_ = {};
         return !walked_.contains(match_) && own_.insert(match_).second;
     }
 
@@ -194,7 +218,8 @@ private:
     bool gave_up_stock_ = false;
     bool proved_impossible_ = false;
 
-    Vector<Count> stock_;  // by position, from the first turn on
+    equation::Notes notes_;  // of the present stock
+    Vector<Count> stock_;    // by position, from the first turn on
     Vector<Take> match_;
     Vector<Take> sorted_ = control_.vector<Take>();
     std::set<Vector<Take>> own_;

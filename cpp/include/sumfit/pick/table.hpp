@@ -11,7 +11,9 @@
 #include "engines/bitset.hpp"
 #include "engines/branch.hpp"
 #include "engines/fft.hpp"
+#include "engines/k_tree.hpp"
 #include "engines/lattice.hpp"
+#include "engines/lll.hpp"
 #include "engines/mitm.hpp"
 #include "engines/repeats.hpp"
 #include "engines/residues.hpp"
@@ -43,6 +45,8 @@ inline constexpr Work longest_try = 2e10;  // past this a search rarely gains wh
 // clang-format off
 inline constexpr std::array engines{
     Engine{"search",   search_work,   run_search,   Turn::picks,  1,    0,   longest_try},
+    Engine{"lll",      lll_work,      run_lll,      Turn::picks,  2,    5e5, longest_try},
+    Engine{"k-tree",   k_tree_work,   run_k_tree,   Turn::picks,  4,    2e6, longest_try},
     Engine{"lattice",  lattice_work,  run_lattice,  Turn::proofs, 4},
     Engine{"repeats",  repeats_work,  run_repeats,  Turn::proofs, sure, 1e5},
     Engine{"residues", residues_work, run_residues, Turn::proofs, sure},

@@ -4,6 +4,7 @@ from sumfit import _core
 from sumfit._integers.arrays import exact_sum
 from sumfit._reduce.match import wide
 from sumfit._reduce.match.request import Picks, Request
+from sumfit._reduce.match.scout import scouted
 
 NATIVE_MAGNITUDE = 2**124
 NATIVE_UNITS = 2**60
@@ -37,7 +38,7 @@ def _list_trimmed(request: Request, control: _core.Control) -> Picks:
     if request.fewest_first:
         return wide.count_by_count(request, list_smaller)
     if countable:
-        return wide.leading_bits_first(request, list_smaller)
+        return scouted(request, wide.leading_bits_first(request, list_smaller), control)
     return wide.largest_value_first(request, list_smaller)
 
 
