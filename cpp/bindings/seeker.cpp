@@ -9,6 +9,7 @@
 #include <sumfit/pick/equation/seeker.hpp>
 
 #include "convert.hpp"
+#include "sets.hpp"
 
 namespace sumfit::bindings {
 namespace {

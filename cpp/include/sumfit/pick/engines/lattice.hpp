@@ -11,16 +11,15 @@
 #include <vector>
 
 #include "../../smooth/steps.hpp"
+#include "../copies.hpp"
 #include "../lattice/counted_steps.hpp"
 #include "../lattice/weighted.hpp"
-#include "../task.hpp"
 
 namespace sumfit::detail {
 
-inline constexpr std::size_t most_lattice_outliers = 10;
-
 struct LatticeNotes {
-    std::optional<Int> bound_without_steps;
+    std::size_t exceptions = 0;  ///< to a common divisor, that have been looked for
+    bool step_has_helped = false;
     std::size_t scanned = 0;  ///< frequencies in which nothing new was found
     std::vector<double> useless_steps;
 };
@@ -29,16 +28,21 @@ inline Work lattice_work(Task& task, Control& /*control*/) {
     return task.solve_inner == nullptr ? unlimited : 1e5 + 100 * real(task.instance.items().size());
 }
 
-inline void try_common_divisor(Instance& instance, Work effort, Control& control) {
+/// Each exception may cost a pass over the items.
+inline void try_common_divisor(Instance& instance, LatticeNotes& notes, Work effort,
+                               Control& control) {
     const Items items = instance.items();
-    const Int divisor =
-        almost_common_divisor(items, std::min(most_lattice_outliers, items.size() / 4), control);
+    const auto affordable = static_cast<std::size_t>(
+        std::min(effort / (10 * real(items.size())), real(items.size() / 4)));
+    if (affordable <= notes.exceptions) return;
+    notes.exceptions = affordable;
+    const Int divisor = almost_common_divisor(items, affordable, control);
     if (divisor == 1 || bit_length(items.back() / divisor) > 62) return;
     auto weights = control.vector<std::int64_t>(items.size());
     polled_for(items.size(), 20, control, [&](std::size_t i) {
         weights[i] = items[i] % divisor == 0 ? static_cast<std::int64_t>(items[i] / divisor) : -1;
     });
-    try_weights(instance, weights, effort, control);
+    if (!try_weights(instance, weights, effort, control)) notes.exceptions = 0;
 }
 
 /// Whether the step is wider than the slack, and than what a typical pick's items miss by.
@@ -62,8 +66,10 @@ inline std::optional<double> step_through_zero(const Lattice& lattice) {
                                              : std::nullopt;
 }
 
-/// The nearest multiples, and -1 for the few values that are much further from theirs.
-inline Vector<std::int64_t> nearest_multiples(Items values, double step, Control& control) {
+/// The nearest multiples, and -1 for those of the `suspects` furthest from theirs that are much
+/// further than the rest.
+inline Vector<std::int64_t> nearest_multiples(Items values, double step, std::size_t suspects,
+                                              Control& control) {
     auto weights = control.vector<std::int64_t>(values.size());
     auto misses = control.vector<double>(values.size());
     polled_for(values.size(), 25, control, [&](std::size_t i) {
@@ -72,8 +78,7 @@ inline Vector<std::int64_t> nearest_multiples(Items values, double step, Control
         misses[i] = std::abs(real(values[i]) - multiple * step);
     });
     Vector<double> ranked = misses;
-    const std::size_t outliers = std::min(most_lattice_outliers, (values.size() - 1) / 2);
-    const auto usual = ranked.end() - 1 - static_cast<std::ptrdiff_t>(outliers);
+    const auto usual = ranked.end() - 1 - static_cast<std::ptrdiff_t>(suspects);
     std::nth_element(ranked.begin(), usual, ranked.end());
     for (std::size_t i = 0; i < values.size(); ++i) {
         if (misses[i] > 4 * *usual) weights[i] = -1;
@@ -91,48 +96,90 @@ inline Vector<std::int64_t> weights_of_lots(const CoinLots& lots,
     return scaled;
 }
 
-inline void try_lattice(Task& task, const Lattice& lattice, Work effort, Control& control) {
-    Instance& instance = task.instance;
+/// False if `effort` was too little for the copies of the coins.
+inline bool try_counted_steps(Task& task, const Lattice& lattice, Work effort, Control& control) {
     const auto whole = [](double value) {
         return static_cast<Int>(std::min(std::abs(std::round(value)), 0x1p126));
     };
-    if (!task.coins && CountedSteps::suits(instance.items(), whole(lattice.step))) {
+    const auto improve = [&](Instance& instance) {
+        if (!CountedSteps::suits(instance.items(), whole(lattice.step))) return;
         CountedSteps(instance, whole(lattice.step), whole(lattice.origin), control)
             .improve(instance, effort / 16, task.solve_inner, control);
+    };
+    if (!task.coins) {
+        improve(task.instance);
+        return true;
     }
-    const std::optional<double> step = step_through_zero(lattice);
-    if (instance.done() || !step) return;
-    const Vector<std::int64_t> weights = nearest_multiples(task.values(), *step, control);
-    try_weights(instance, task.coins ? weights_of_lots(*task.coins->lots, weights) : weights,
-                effort, control);
+    const Items coins = task.values();
+    const Int fitting = task.instance.bound() / coins.front();
+    if (100 * real(fitting) * real(coins.size()) > std::min(effort, 1e10)) return false;
+    if (const auto copies = static_cast<std::size_t>(fitting); can_copy(coins, copies))
+        task.instance.tighten(solve_on_copies(task, {copies, 0}, control, improve));
+    return true;
+}
+
+/// Strays are as many as `effort` can list the sums of. False if that left some out.
+inline bool try_multiples(Task& task, double step, Work effort, Control& control) {
+    const std::size_t most = (task.values().size() - 1) / 3;
+    for (std::size_t suspects = most;; suspects /= 4) {
+        auto weights = nearest_multiples(task.values(), step, suspects, control);
+        if (task.coins) weights = weights_of_lots(*task.coins->lots, weights);
+        if (try_weights(task.instance, weights, effort, control)) return suspects == most;
+        if (suspects == 0) return false;
+        suspects = std::min(suspects, static_cast<std::size_t>(std::ranges::count(weights, -1)));
+    }
+}
+
+/// False if more effort might do more.
+inline bool try_lattice(Task& task, const Lattice& lattice, Work effort, Control& control) {
+    bool is_whole = task.coins || try_counted_steps(task, lattice, effort, control);
+    if (const auto step = step_through_zero(lattice); step && !task.done())
+        is_whole = try_multiples(task, *step, effort, control);
+    if (task.coins && !task.done() && !try_counted_steps(task, lattice, effort, control))
+        return false;
+    return is_whole;
+}
+
+/// The values above the slack, with one for each stretch that is no wider than that.
+inline Vector<Int> distinct_amounts(const Task& task, Control& control) {
+    const Int slack = task.instance.slack(task.instance.target());
+    const Items values = task.values();
+    auto amounts = control.vector<Int>();
+    polled_for(values.size(), 3, control, [&](std::size_t i) {
+        if (values[i] - (amounts.empty() ? 0 : amounts.back()) > slack)
+            amounts.push_back(values[i]);
+    });
+    return amounts;
 }
 
 inline void run_lattice(Task& task, Work effort, Control& control) {
     Instance& instance = task.instance;
     auto& notes = task.notes<LatticeNotes>();
-    if (!notes.bound_without_steps) {
-        try_common_divisor(instance, effort, control);
-        notes.bound_without_steps = instance.bound();
-    }
+    try_common_divisor(instance, notes, effort, control);
     const auto frequencies =
         static_cast<std::size_t>(std::clamp(effort / (64 * frequency_work), 0x1p11, 0x1p18));
     if (instance.done() || notes.scanned == frequencies) return;
-    const Items amounts =
+    const Items all =
         task.values().subspan(up_to(task.values(), instance.slack(instance.target())).size());
-    for (const Window& window : windows_of(amounts)) {
-        const std::optional<double> step = rough_step(window, frequencies, control);
-        const std::optional<Lattice> lattice =
-            step ? refined(amounts, window, *step, control) : std::nullopt;
-        if (!lattice || !leaves_gaps(task, *lattice, amounts)) continue;
-        const auto is_alike = [&](double other) {
-            return std::abs(other / lattice->step - 1) <= 0.01;
-        };
-        if (std::ranges::any_of(notes.useless_steps, is_alike)) continue;
-        try_lattice(task, *lattice, effort, control);
-        // A step that lowered the bound is tried again, as its pick may only need more effort.
-        if (instance.bound() == notes.bound_without_steps)
-            notes.useless_steps.push_back(lattice->step);
-        return;
+    const Vector<Int> distinct = distinct_amounts(task, control);
+    for (const Items amounts : {all, Items(distinct)}) {
+        for (const Window& window : windows_of(amounts)) {
+            const std::optional<double> step = rough_step(window, frequencies, control);
+            const std::optional<Lattice> lattice =
+                step ? refined(amounts, window, *step, control) : std::nullopt;
+            if (!lattice || !leaves_gaps(task, *lattice, all)) continue;
+            const auto is_alike = [&](double other) {
+                return std::abs(other / lattice->step - 1) <= 0.01;
+            };
+            if (std::ranges::any_of(notes.useless_steps, is_alike)) continue;
+            const Int bound = instance.bound();
+            const bool is_whole = try_lattice(task, *lattice, effort, control);
+            // A step that lowered the bound is tried again, as its pick may only need more effort.
+            notes.step_has_helped = notes.step_has_helped || instance.bound() < bound;
+            if (is_whole && !notes.step_has_helped) notes.useless_steps.push_back(lattice->step);
+            return;
+        }
+        if (2 * distinct.size() > all.size()) break;
     }
     notes.scanned = frequencies;
 }

@@ -14,21 +14,22 @@ namespace sumfit::detail {
 
 /// The positions of the items that a pick needs (after Kellerer, Mansini, Pferschy and Speranza).
 ///
-/// Among items within the slack of each other, of which k fit, the k smallest and the k largest
-/// do. Swapping from those to these moves a sum by at most the slack at a time, so it either lands
-/// between the goal and the bound, or ends no lower than with any other choice.
-inline Vector<std::size_t> needed_items(const Instance& instance, Control& control) {
+/// Take a chain of items, each within `slack` of the last, of which k fit. Its k smallest and k
+/// largest do, with enough between them to keep it a chain. Swapping from the smallest to the
+/// largest then moves a sum by at most `slack` at a time, so it either lands in a window of that
+/// width, or ends no lower than with any other choice.
+inline Vector<std::size_t> needed_items(const Instance& instance, Int slack, Control& control) {
     const Items items = instance.items();
-    const Int slack = instance.bound() - instance.goal();
     auto needed = control.vector<std::size_t>();
     for (std::size_t first = 0; first < items.size();) {
         std::size_t last = first + 1;
-        while (last < items.size() && items[last] - items[first] <= slack) ++last;
+        while (last < items.size() && items[last] - items[last - 1] <= slack) ++last;
         const Int size = last - first;
         const auto ends = static_cast<std::size_t>(
-            size <= 2 ? size : std::min(size, instance.bound() / items[first]));
+            size <= 2 ? size : std::clamp<Int>(instance.bound() / items[first], 1, size));
         for (std::size_t i = first; i < last; ++i) {
-            if (i - first < ends || last - i <= ends) needed.push_back(i);
+            if (i - first < ends || last - i <= ends || items[i + 1] - items[needed.back()] > slack)
+                needed.push_back(i);
         }
         control.poll(3 * static_cast<Work>(size));
         first = last;
@@ -36,7 +37,8 @@ inline Vector<std::size_t> needed_items(const Instance& instance, Control& contr
     return needed;
 }
 
-/// The items go alternately into two lists, which are compared now and then to stop early.
+/// One list takes items from the small end and one from the large end, whichever is shorter. Alike
+/// items thus share a list, and add few runs. The two are compared now and then to stop early.
 template <class T>
 class RunListSolver {
 public:
@@ -44,7 +46,7 @@ public:
     RunListSolver(Instance& instance, Int divisor, Run<T> window, Control& control)
         : instance_(&instance),
           control_(&control),
-          needed_(needed_items(instance, control)),
+          needed_(needed_items(instance, (window.hi - window.lo) * divisor, control)),
           divisor_(divisor),
           start_(window.lo),
           slack_(window.hi - window.lo),
@@ -53,7 +55,7 @@ public:
 
     /// Gives up as soon as the work in sight passes `effort`. While a list still grows
     /// geometrically no end is in sight, so that phase gets a small share only.
-    void solve(Work effort) {
+    bool solve(Work effort) {
         const Items items = instance_->items();
         const Work growing_effort = effort / 256;
         Int added = 0;
@@ -62,26 +64,33 @@ public:
         all /= divisor_;
         std::size_t next_look = 0;
         for (std::size_t i = 0; i < needed_.size(); ++i) {
-            const Int step = divisor_ == 1 ? items[needed_[i]] : items[needed_[i]] / divisor_;
-            steps_[i % 2].push_back(step);
-            const std::size_t before = lists_[i % 2].size();
-            lists_[i % 2].add(static_cast<T>(step));
+            const std::size_t side = lists_[0].size() <= lists_[1].size() ? 0 : 1;
+            const Int item = items[needed_[place(side, steps_[side].size())]];
+            const Int step = divisor_ == 1 ? item : item / divisor_;
+            steps_[side].push_back(step);
+            const std::size_t before = lists_[side].size();
+            lists_[side].add(static_cast<T>(step));
             added += step;
-            if (const std::size_t size = lists_[i % 2].size(); size > 1) {
+            if (const std::size_t size = lists_[side].size(); size > 1) {
                 const Work work = 50 + run_work * static_cast<Work>(size);
                 const auto left = static_cast<Work>(needed_.size() - 1 - i);
                 effort -= work;
-                if (work > growing_effort && 4 * size > 5 * before) return;
-                if (work * left * growth(added, all) > effort) return;
+                if (work > growing_effort && 4 * size > 5 * before) return false;
+                if (work * left * growth(added, all) > effort) return false;
             }
             if (added < start_ || i < next_look) continue;
-            if (look(false)) return;
+            if (look(false)) return true;
             next_look = i + i / 8 + 1;
         }
-        look(true);
+        return look(true);
     }
 
 private:
+    /// Among the needed items, of the one that a list takes after `taken` others.
+    [[nodiscard]] std::size_t place(std::size_t side, std::size_t taken) const {
+        return side == 0 ? taken : needed_.size() - 1 - taken;
+    }
+
     /// The mean length of the lists from here on, relative to now, if it follows their range.
     [[nodiscard]] double growth(Int added, Int all) const {
         const auto range = [&](Int total) {
@@ -101,11 +110,13 @@ private:
         }
         for (RunList<T>& list : lists_) list = RunList<T>(0, 0, *control_);  // frees their memory
         Marks marks = instance_->no_marks(*control_);
+        std::ranges::reverse(steps_[1]);
         for (std::size_t side = 0; side < 2; ++side) {
             auto own = control_->buffer<std::uint8_t>(steps_[side].size());
             flip_window<T>(steps_[side], side == 0 ? windows.left : windows.right, slack_,
                            own.span(), *control_);
-            for (std::size_t i = 0; i < own.size(); ++i) marks[needed_[2 * i + side]] = own[i];
+            const std::size_t first = side == 0 ? 0 : needed_.size() - own.size();
+            for (std::size_t i = 0; i < own.size(); ++i) marks[needed_[first + i]] = own[i];
         }
         instance_->offer(std::move(marks));
         return true;
@@ -125,16 +136,32 @@ inline Work runs_work(Task& task, Control& /*control*/) {
     return 60 * real(task.instance.items().size());
 }
 
+/// The start of the next window, which ends at the target. One that holds no sum gives the optimum
+/// however wide it is, and a wide one takes far fewer runs. So it takes in all that is known to be
+/// empty, and else a part of the gap, down to what eps allows.
+inline Int window_start(const Instance& instance, Int divisor) {
+    constexpr Int narrowing = 8;
+    const Int allowed = instance.bound() - instance.goal();
+    const Int part = (instance.bound() - instance.total()) / narrowing;
+    const Int below = part > 2 * allowed ? part : allowed;
+    const Int empty = std::min(instance.target(), instance.item_sum()) - instance.bound();
+    return instance.bound() + (empty - divisor >= below ? 1 : -below);
+}
+
 inline void run_runs(Task& task, Work effort, Control& control) {
     Instance& instance = task.instance;
     const Int divisor = common_divisor(instance.items(), control);
     instance.tighten(instance.bound() - instance.bound() % divisor);
-    if (instance.done()) return;
-    with_narrowest(instance.item_sum() / divisor, [&]<class T>(T) {
-        const Run<T> window{static_cast<T>(ceil_div(instance.goal(), divisor)),
-                            static_cast<T>(instance.bound() / divisor)};
-        RunListSolver<T>(instance, divisor, window, control).solve(effort);
-    });
+    const Work limit = control.work() + effort;
+    for (bool goes_on = true; goes_on && !instance.done();) {
+        const Int start = ceil_div(window_start(instance, divisor), divisor);
+        const Int end = std::min(instance.target(), instance.item_sum()) / divisor;
+        goes_on = with_narrowest(instance.item_sum() / divisor, [&]<class T>(T) {
+            const Run<T> window{static_cast<T>(start), static_cast<T>(end)};
+            return RunListSolver<T>(instance, divisor, window, control)
+                .solve(limit - control.work());
+        });
+    }
 }
 
 }  // namespace sumfit::detail

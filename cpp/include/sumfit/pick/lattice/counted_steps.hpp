@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "../../sets/exact.hpp"
-#include "../instance.hpp"
+#include "../search/polish.hpp"
 
 namespace sumfit::detail {
 
@@ -67,7 +67,7 @@ public:
             solve(by_weight, effort / most_tries, control);
             Marks marks = instance.no_marks(control);
             std::ranges::copy(by_weight.marks(), marks.data());
-            instance.offer(std::move(marks));
+            polish(instance, std::move(marks), effort, control);
             if (by_weight.bound() == base + best->most_steps) return;
             best->most_steps = by_weight.bound() - base;
         }
