@@ -166,6 +166,26 @@ RunList<T> list_runs(Items items, T cap, T slack, Control& control) {
     return list;
 }
 
+/// Splits two or more items, and a window that holds a sum of them. Large items can have far more
+/// runs alone than with the small ones, and then their part is less than half.
+template <class T>
+std::pair<std::size_t, Windows<T>> halve_window(Items items, T start, T slack, Control& control) {
+    constexpr std::size_t most_imbalance = 16;
+    RunList<T> small(start + slack, slack, control);
+    RunList<T> large(start + slack, slack, control);
+    std::size_t longest = 256;
+    std::size_t middle = 0;
+    for (std::size_t end = items.size(); middle < end;) {
+        if (items.size() - end < middle && large.size() <= most_imbalance * longest) {
+            large.add(static_cast<T>(items[--end]));
+        } else {
+            small.add(static_cast<T>(items[middle++]));
+            longest = std::max(longest, small.size());
+        }
+    }
+    return {middle, split_window<T>(small.runs(), large.runs(), start, slack, control)};
+}
+
 /// Flips the marks of a subset whose sum is in [start, start + slack], which must exist. Halving
 /// keeps two lists in memory, whatever the number of items.
 template <class T>
@@ -182,11 +202,7 @@ void flip_window(Items items, T start, T slack, std::span<std::uint8_t> marks, C
         marks[items.size() - 1] ^= 1;
         return;
     }
-    const std::size_t middle = items.size() / 2;
-    const T cap = start + slack;
-    const Windows<T> windows = split_window<T>(
-        list_runs(items.first(middle), cap, slack, control).runs(),
-        list_runs(items.subspan(middle), cap, slack, control).runs(), start, slack, control);
+    const auto [middle, windows] = halve_window(items, start, slack, control);
     flip_window(items.first(middle), windows.left, slack, marks, control);
     flip_window(items.subspan(middle), windows.right, slack, marks.subspan(middle), control);
 }

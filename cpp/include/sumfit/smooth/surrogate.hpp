@@ -70,7 +70,8 @@ public:
             amounts.push_back(items_[i]);
             sums.add(items_[i]);
             effort -= 2 * run_work * real(sums.size());
-            if (2 * bounding_work * real(sums.size()) > effort) return std::nullopt;
+            const Work ahead = run_work * real(strays_.size() - amounts.size()) + bounding_work;
+            if (2 * ahead * real(sums.size()) > effort) return std::nullopt;
         }
         Best best{-1, 0, control.buffer<std::uint8_t>(items_.size())};
         Int stray_sum = 0;

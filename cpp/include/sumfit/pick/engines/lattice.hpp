@@ -10,7 +10,7 @@
 #include <optional>
 #include <vector>
 
-#include "../../smooth/steps.hpp"
+#include "../../smooth/rounded_lattice.hpp"
 #include "../copies.hpp"
 #include "../lattice/counted_steps.hpp"
 #include "../lattice/weighted.hpp"
@@ -33,7 +33,7 @@ inline void try_common_divisor(Instance& instance, LatticeNotes& notes, Work eff
                                Control& control) {
     const Items items = instance.items();
     const auto affordable = static_cast<std::size_t>(
-        std::min(effort / (10 * real(items.size())), real(items.size() / 4)));
+        std::min(effort / (40 * real(items.size())), real(items.size() / 4)));
     if (affordable <= notes.exceptions) return;
     notes.exceptions = affordable;
     const Int divisor = almost_common_divisor(items, affordable, control);
@@ -140,16 +140,28 @@ inline bool try_lattice(Task& task, const Lattice& lattice, Work effort, Control
     return is_whole;
 }
 
-/// The values above the slack, with one for each stretch that is no wider than that.
-inline Vector<Int> distinct_amounts(const Task& task, Control& control) {
-    const Int slack = task.instance.slack(task.instance.target());
-    const Items values = task.values();
+/// The `values` with one for each stretch that is no wider than `slack`.
+inline Vector<Int> distinct_amounts(Items values, Int slack, Control& control) {
     auto amounts = control.vector<Int>();
     polled_for(values.size(), 3, control, [&](std::size_t i) {
-        if (values[i] - (amounts.empty() ? 0 : amounts.back()) > slack)
-            amounts.push_back(values[i]);
+        if (amounts.empty() || values[i] - amounts.back() > slack) amounts.push_back(values[i]);
     });
     return amounts;
+}
+
+/// False if the lattice is of no use, or is known to be.
+inline bool try_new_lattice(Task& task, const Lattice& lattice, Items amounts, Work effort,
+                            Control& control) {
+    auto& notes = task.notes<LatticeNotes>();
+    const auto is_alike = [&](double other) { return std::abs(other / lattice.step - 1) <= 0.01; };
+    if (!leaves_gaps(task, lattice, amounts) || std::ranges::any_of(notes.useless_steps, is_alike))
+        return false;
+    const Int bound = task.instance.bound();
+    const bool is_whole = try_lattice(task, lattice, effort, control);
+    // A step that lowered the bound is tried again, as its pick may only need more effort.
+    notes.step_has_helped = notes.step_has_helped || task.instance.bound() < bound;
+    if (is_whole && !notes.step_has_helped) notes.useless_steps.push_back(lattice.step);
+    return true;
 }
 
 inline void run_lattice(Task& task, Work effort, Control& control) {
@@ -159,28 +171,21 @@ inline void run_lattice(Task& task, Work effort, Control& control) {
     const auto frequencies =
         static_cast<std::size_t>(std::clamp(effort / (64 * frequency_work), 0x1p11, 0x1p18));
     if (instance.done() || notes.scanned == frequencies) return;
-    const Items all =
-        task.values().subspan(up_to(task.values(), instance.slack(instance.target())).size());
-    const Vector<Int> distinct = distinct_amounts(task, control);
-    for (const Items amounts : {all, Items(distinct)}) {
-        for (const Window& window : windows_of(amounts)) {
+    const Int slack = instance.slack(instance.target());
+    const Items amounts = task.values().subspan(up_to(task.values(), slack).size());
+    const auto tries = [&](const std::optional<Lattice>& lattice) {
+        return lattice && try_new_lattice(task, *lattice, amounts, effort, control);
+    };
+    const auto tries_spectrum_of = [&](Items seen) {
+        return std::ranges::any_of(windows_of(seen), [&](const Window& window) {
             const std::optional<double> step = rough_step(window, frequencies, control);
-            const std::optional<Lattice> lattice =
-                step ? refined(amounts, window, *step, control) : std::nullopt;
-            if (!lattice || !leaves_gaps(task, *lattice, all)) continue;
-            const auto is_alike = [&](double other) {
-                return std::abs(other / lattice->step - 1) <= 0.01;
-            };
-            if (std::ranges::any_of(notes.useless_steps, is_alike)) continue;
-            const Int bound = instance.bound();
-            const bool is_whole = try_lattice(task, *lattice, effort, control);
-            // A step that lowered the bound is tried again, as its pick may only need more effort.
-            notes.step_has_helped = notes.step_has_helped || instance.bound() < bound;
-            if (is_whole && !notes.step_has_helped) notes.useless_steps.push_back(lattice->step);
-            return;
-        }
-        if (2 * distinct.size() > all.size()) break;
-    }
+            return step && tries(refined(seen, window, *step, control));
+        });
+    };
+    if (tries_spectrum_of(amounts)) return;
+    const Vector<Int> distinct = distinct_amounts(amounts, slack, control);
+    if (tries(rounded_lattice(distinct, control))) return;
+    if (2 * distinct.size() <= amounts.size() && tries_spectrum_of(distinct)) return;
     notes.scanned = frequencies;
 }
 

@@ -41,6 +41,8 @@ inline Work walks_work(Task& task, Control& /*control*/) {
 }
 
 inline void run_walks(Task& task, Work effort, Control& control) {
+    // Walks that fail at many times the length that should do suggest that the bound is at fault.
+    effort = std::min(effort, 16 * walks_work(task, control) + effort / 4);
     auto& notes = task.notes<WalksNotes>();
     const auto walk = [&](Instance& instance) {
         if (!notes.order || notes.order->size() != instance.items().size())

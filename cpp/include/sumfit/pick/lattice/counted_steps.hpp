@@ -67,7 +67,7 @@ public:
             solve(by_weight, effort / most_tries, control);
             Marks marks = instance.no_marks(control);
             std::ranges::copy(by_weight.marks(), marks.data());
-            polish(instance, std::move(marks), effort, control);
+            polish(instance, std::move(marks), effort / most_tries, control);
             if (by_weight.bound() == base + best->most_steps) return;
             best->most_steps = by_weight.bound() - base;
         }

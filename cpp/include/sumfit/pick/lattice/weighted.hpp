@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "../../smooth/surrogate.hpp"
-#include "../instance.hpp"
 #include "../search/cores.hpp"
+#include "../search/polish.hpp"
 
 namespace sumfit::detail {
 
@@ -44,13 +44,13 @@ inline bool try_weights(Instance& instance, std::span<const std::int64_t> weight
     if (!Surrogate::suits(instance.items(), weights)) return true;
     const Surrogate surrogate(instance.items(), weights, control);
     const auto best =
-        surrogate.best(instance.bound(), instance.slack(instance.total()) / 2, effort, control);
+        surrogate.best(instance.bound(), instance.slack(instance.total()) / 2, effort / 4, control);
     if (!best) return false;
     instance.tighten(best->bound);
     for (std::size_t radius = 8; !instance.done(); radius *= 4) {
         Marks marks = copy_of(best->strays.span(), control);
         mark_weight(surrogate, weights, best->weight, radius, effort / 4, marks, control);
-        instance.offer(std::move(marks));
+        polish(instance, std::move(marks), effort / 64, control);
         if (radius >= surrogate.order().size()) break;
     }
     return true;
