@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <limits>
 #include <optional>
 #include <utility>
@@ -96,6 +97,37 @@ bool shift_decimals(Array<std::int64_t>& digits, const Array<std::int16_t>& expo
     return true;
 }
 
+/// The same products as packed integers; or None if their magnitudes add up to over max_total.
+py::object packed_decimals(const Array<std::int64_t>& digits,
+                           const Array<std::int16_t>& exponents) {
+    std::array<Int, 38> powers{1};
+    for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = powers[i - 1] * 10;
+    const auto values = view(digits);
+    const auto shifts = view(exponents);
+    if (shifts.size() != values.size()) throw py::value_error("one exponent for each number");
+    py::array packed(py::dtype("V16"), values.size());
+    auto* out = static_cast<char*>(packed.mutable_data());
+    Int room = max_total;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const auto shift = values[i] == 0 ? 0 : static_cast<std::size_t>(shifts[i]);
+        if (shift >= powers.size() ||
+            detail::bit_length(std::abs(values[i])) + detail::bit_length(powers[shift]) > 126)
+            return py::none();
+        const Int value = values[i] * powers[shift];
+        if ((room -= detail::magnitude(value)) < 0) return py::none();
+        std::memcpy(out + i * sizeof(Int), &value, sizeof(Int));
+    }
+    return packed;
+}
+
+/// Of packed integers whose magnitudes add up to at most max_total.
+Int packed_sum(const py::array& array) {
+    const PackedInts packed(array);
+    Int total = 0;
+    for (std::size_t i = 0; i < packed.size(); ++i) total += packed[i];
+    return total;
+}
+
 /// The least and the greatest of `values` and zero.
 std::pair<std::int64_t, std::int64_t> extremes(const Array<std::int64_t>& values) {
     const auto [least, greatest] = detail::extremes_of(view(values));
@@ -114,6 +146,8 @@ void register_amounts(py::module_& module) {
     module.def("plain_numbers", &plain_numbers);
     module.def("printed_decimals", &printed_decimals);
     module.def("shift_decimals", &shift_decimals);
+    module.def("packed_decimals", &packed_decimals);
+    module.def("packed_sum", &packed_sum);
     module.def("extremes", &extremes);
     module.def("exact_sum", &exact_sum);
 }

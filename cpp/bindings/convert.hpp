@@ -6,6 +6,7 @@
 #include <pybind11/stl.h>
 
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <span>
 #include <utility>
@@ -56,7 +57,29 @@ std::span<const T> view(const Array<T>& array) {
     return {array.data(), static_cast<std::size_t>(array.size())};
 }
 
-/// Copies an int64 array, or an object array of Python ints. Call it with the GIL held.
+/// A contiguous array of 16-byte records, each of which is an Int. NumPy does not align them.
+class PackedInts {
+public:
+    explicit PackedInts(const py::array& array)
+        : bytes_(static_cast<const char*>(array.data())),
+          size_(static_cast<std::size_t>(array.size())) {
+        if (array.itemsize() != sizeof(Int) || (array.flags() & py::array::c_style) == 0)
+            throw py::value_error("packed integers must be contiguous, and 16 bytes each");
+    }
+
+    [[nodiscard]] std::size_t size() const { return size_; }
+    Int operator[](std::size_t i) const {
+        Int value = 0;
+        std::memcpy(&value, bytes_ + i * sizeof(Int), sizeof(Int));
+        return value;
+    }
+
+private:
+    const char* bytes_;
+    std::size_t size_;
+};
+
+/// Copies an int64 array, a packed one, or one of Python ints. Call it with the GIL held.
 inline Buffer<Int> to_ints(const py::array& values, Control& control) {
     const auto size = static_cast<std::size_t>(values.size());
     Buffer<Int> ints = control.buffer<Int>(size);
@@ -66,6 +89,11 @@ inline Buffer<Int> to_ints(const py::array& values, Control& control) {
             ints[i++] = value.cast<Int>();
             control.poll(50);
         }
+        return ints;
+    }
+    if (values.dtype().kind() == 'V') {
+        const PackedInts packed(values);
+        polled_for(size, 2, control, [&](std::size_t i) { ints[i] = packed[i]; });
         return ints;
     }
     const Array<std::int64_t> narrow(values);

@@ -126,6 +126,12 @@ void register_task(py::module_& module) {
                 return detail::solve_in_rounds(self.task(), last_effort, control);
             },
             WithoutGil())
+        .def(
+            "run_to_resolution",
+            [](const OwnedTask& self, double resolution, Control& control) {
+                return detail::solve_to_resolution(self.task(), resolution, control);
+            },
+            WithoutGil())
         .def("run_scheme", [](const OwnedTask& self, const py::handle& settings, bool as_partition,
                               Control& control) {
             const detail::SchemeSettings chosen = to_settings(settings);

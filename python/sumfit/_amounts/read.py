@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from sumfit import _core
 from sumfit._amounts.containers import Items, Keys, labels_at, place, unpack
 from sumfit._amounts.few_digits import scale_decimals, scale_doubles
+from sumfit._amounts.long_floats import Printed, decoded
 from sumfit._amounts.scale import WHOLE, Scale
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._checks.maxima import MAX_DIGITS
@@ -29,6 +30,8 @@ from sumfit._integers.arrays import (
 _FEW_FLOATS = 100  # printing that many takes as long as setting up NumPy's passes
 _RATIO_BYTES = 256  # an exact number, its numerator and its denominator, as Python objects
 
+_Read = tuple[Integers | Printed, Scale]
+
 
 @dataclass(slots=True)
 class Amounts:
@@ -41,6 +44,15 @@ class Amounts:
     scale: Scale
     keys: Keys
     name: str
+
+    @property
+    def stand_ins(self) -> Integers:
+        """Numbers with the amounts' signs, ties and order of magnitudes. They are never packed."""
+        return self.integers
+
+    def decode(self, stand_ins: Integers) -> Integers:
+        """The amounts that these stand for."""
+        return stand_ins
 
     def labels(self, indices: NDArray[np.int64]) -> Iterable[Any] | None:
         """The labels at `indices`, or None if the amounts came without labels."""
@@ -55,17 +67,35 @@ class Amounts:
         raise InputError(f"{place(self.name, position, self.keys)} is {value}, but {reason}")
 
 
+@dataclass(slots=True)
+class _LongFloats(Amounts):
+    """`integers` are packed, and the doubles' own bits stand in for them."""
+
+    bits: Integers
+
+    @property
+    def stand_ins(self) -> Integers:
+        return self.bits
+
+    def decode(self, stand_ins: Integers) -> Integers:
+        return decoded(stand_ins, self.scale.places)
+
+
 class _BadItem(Exception):
     """Its arguments are a position, and the end of a sentence about the item there."""
 
 
-def read_amounts(values: Any, control: _core.Control, name: str = "values") -> Amounts:
+def read_amounts(
+    values: Any, control: _core.Control, name: str = "values", may_pack: bool = False
+) -> Amounts:
     """Charges what it allocates to `control`. Never raises TimeUp."""
     items, keys = unpack(values, name, control)
-    return amounts_of(items, keys, control, name)
+    return amounts_of(items, keys, control, name, may_pack)
 
 
-def amounts_of(items: Items, keys: Keys, control: _core.Control, name: str) -> Amounts:
+def amounts_of(
+    items: Items, keys: Keys, control: _core.Control, name: str, may_pack: bool = False
+) -> Amounts:
     try:
         convert = _from_list if isinstance(items, list) else _from_array
         integers, scale = convert(items, control)
@@ -73,10 +103,14 @@ def amounts_of(items: Items, keys: Keys, control: _core.Control, name: str) -> A
         position, fault = bad.args
         where = place(name, position, keys)
         raise InputError(f"{where} is {show(items[position])}, {fault}") from None
+    if isinstance(integers, Printed):
+        if may_pack and (packed := integers.packed(control)) is not None:
+            return _LongFloats(packed, scale, keys, name, integers.signed_bits())
+        integers = integers.boxed(control)
     return Amounts(integers, scale, keys, name)
 
 
-def _from_list(items: Any, control: _core.Control) -> tuple[Integers, Scale]:
+def _from_list(items: Any, control: _core.Control) -> _Read:
     control.charge(8 * len(items))
     if (plain := _core.plain_numbers(items)) is not None:
         return (plain, WHOLE) if plain.dtype.kind == "i" else _from_floats(plain, control)
@@ -93,7 +127,7 @@ def _from_list(items: Any, control: _core.Control) -> tuple[Integers, Scale]:
     return _from_objects(items, kinds, control)
 
 
-def _from_array(array: Any, control: _core.Control) -> tuple[Integers, Scale]:
+def _from_array(array: Any, control: _core.Control) -> _Read:
     kind = array.dtype.kind
     if len(array) == 0:
         return np.zeros(0, np.int64), Scale(float) if kind == "f" else WHOLE
@@ -113,7 +147,7 @@ def _from_array(array: Any, control: _core.Control) -> tuple[Integers, Scale]:
     return without_lowest(array), WHOLE
 
 
-def _from_floats(array: NDArray[Any], control: _core.Control) -> tuple[Integers, Scale]:
+def _from_floats(array: NDArray[Any], control: _core.Control) -> _Read:
     control.require(32 * len(array))
     if array.itemsize > 8:
         return _from_objects(array, {float}, control)
@@ -131,12 +165,7 @@ def _from_floats(array: NDArray[Any], control: _core.Control) -> tuple[Integers,
     if _core.shift_decimals(digits, exponents):
         control.charge(digits.nbytes)
         return digits, scale
-    widest = int(exponents.max())
-    boxed_bytes = object_bytes(len(array), 57 + widest * math.log2(10))
-    control.require(boxed_bytes + 24 * len(array))
-    control.charge(boxed_bytes)
-    powers = np.array([10**exponent for exponent in range(widest + 1)], dtype=object)
-    return powers[exponents] * digits, scale
+    return Printed(array, digits, exponents), scale
 
 
 def _halves_as_printed(halves: NDArray[Any]) -> NDArray[np.float64]:

@@ -1,6 +1,7 @@
 """The unit that a problem counts its amounts in."""
 
 import math
+import sys
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
@@ -20,6 +21,11 @@ class Scale:
     kind: type[Amount]
     denominator: int = 1
     places: int = 0  # for Decimal and float, the denominator is 10**places
+
+    @property
+    def resolution(self) -> float:
+        """The relative difference below which two totals may be shown alike."""
+        return sys.float_info.epsilon if self.kind is float else 0
 
     def units(self, value: Any, name: str) -> Exact:
         """The argument `name` in units, exactly: a Fraction only if it lies between two units."""

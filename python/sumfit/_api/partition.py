@@ -68,7 +68,7 @@ def partition(
             return _checked(found, plain, WHOLE, None, eps, False)
         may_be_short = False
     with Run(limits) as run:
-        amounts = read_amounts(values, run.control)
+        amounts = read_amounts(values, run.control, may_pack=two_free_parts)
         solver = Solver(method, run)
         if parts > 2:
             amounts.refuse_negatives("only a split into two parts takes negative values")
@@ -84,7 +84,7 @@ def partition(
         if amounts.keys is not None and split.may_part_ties:
             try:
                 split.parts = deal_by_label(
-                    split.parts, amounts.integers, amounts.keys, run.control
+                    split.parts, amounts.stand_ins, amounts.keys, run.control
                 )
             except ResourceError as error:
                 error.best = _checked(
@@ -103,9 +103,11 @@ def _short_split(integers: Integers, eps: float | None) -> Split | None:
 
 
 def _in_two(amounts: Amounts, eps: float | None, solver: Solver) -> Split:
-    pool = OncePool(amounts.integers, solver.run.control)
+    pool = OncePool(amounts.stand_ins, solver.run.control, amounts.decode)
     whole, offset = exact_sum(pool.values), pool.offset
-    answer = solver.solve(Problem("partition", pool.values, whole // 2, eps))
+    answer = solver.solve(
+        Problem("partition", pool.values, whole // 2, eps, resolution=amounts.scale.resolution)
+    )
     met = within(answer.bound - answer.total, answer.bound, promised(eps))
     verify(met or answer.stopped, "the smaller side is not within eps of its bound")
     smaller = pool.mask(answer.copies)

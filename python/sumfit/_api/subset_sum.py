@@ -120,7 +120,8 @@ def _select(
             return _from_short(found, eps, WHOLE, None)
         may_be_short = False
     with Run(limits) as run:
-        amounts = read_amounts(values, run.control)
+        may_pack = side == "below" and counts is None and not repeat
+        amounts = read_amounts(values, run.control, may_pack=may_pack)
         if repeat:
             amounts.refuse_negatives("a value that may be repeated freely cannot be negative")
         units = amounts.scale.units(target, "target")
@@ -130,7 +131,7 @@ def _select(
         if repeat:
             pool = FreePool(amounts.integers, run.control)
         elif counts is None:
-            pool = OncePool(amounts.integers, run.control)
+            pool = OncePool(amounts.stand_ins, run.control, amounts.decode)
         else:
             stock = read_counts(counts, amounts, run.control)
             pool = StockPool(amounts.integers, stock, math.ceil(units), run.control)
@@ -183,6 +184,7 @@ class _Question:
             return sides.above(problem, solver)
         if target < 0:
             raise self._no_sum("is as low as", "smallest", 0)
+        problem.resolution = self.amounts.scale.resolution
         answer = solver.solve(problem)
         if self.overshoot and not self._allowed(answer.total - self.pool.offset):
             return solver.solve(self._with_less_overshoot(problem, solver.method))

@@ -1,6 +1,11 @@
-"""Arrays of exact integers: int64 where all fit, else Python ints in an object array."""
+"""Arrays of exact integers: int64 where all fit, else Python ints in an object array.
+
+Long floats on their way to the engines are packed instead, in the core's own 128-bit integers.
+Those can only be sliced, compared for equality and handed to the functions here that say so.
+"""
 
 import math
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -39,10 +44,19 @@ def narrowed(integers: Integers) -> Integers:
         return integers
 
 
+def is_packed(integers: Integers) -> bool:
+    return integers.dtype.kind == "V"
+
+
+def unpack_one(element: Any) -> int:
+    return int.from_bytes(element.tobytes(), sys.byteorder, signed=True)
+
+
 def exact_sum(integers: Integers) -> int:
-    if integers.dtype == object:
+    """They may be packed."""
+    if (kind := integers.dtype.kind) == "O":
         return int(integers.sum())
-    return _core.exact_sum(integers)
+    return _core.packed_sum(integers) if kind == "V" else _core.exact_sum(integers)
 
 
 def object_bytes(count: int, bits: float) -> int:
@@ -84,7 +98,10 @@ def common_divisor(integers: Integers) -> int:
 
 
 def sum_at(values: Integers, indices: Indices) -> int:
-    return exact_sum(values[indices]) if values.dtype == object else _core.sum_at(values, indices)
+    """They may be packed."""
+    return (
+        exact_sum(values[indices]) if values.dtype.kind in "OV" else _core.sum_at(values, indices)
+    )
 
 
 def weighted_sum(values: Integers, copies: Integers) -> int:

@@ -6,7 +6,7 @@ from bisect import bisect_right
 import numpy as np
 from numpy.typing import NDArray
 
-from sumfit._integers.arrays import INT64_MAX, Integers
+from sumfit._integers.arrays import INT64_MAX, Integers, is_packed, unpack_one
 
 _PACKED_FROM = 1000  # items; on fewer, NumPy's stable argsort was the faster
 
@@ -60,6 +60,8 @@ def group_starts(values: Integers) -> NDArray[np.int64]:
 
 def within(values: Integers, limit: int) -> Integers:
     """The leading values that do not exceed `limit`, which may be too wide for their type."""
+    if is_packed(values):
+        return values[: count_up_to(values, limit)]
     if not len(values) or int(values[-1]) <= limit:
         return values
     return values[: values.searchsorted(limit, side="right")]
@@ -67,4 +69,4 @@ def within(values: Integers, limit: int) -> Integers:
 
 def count_up_to(values: Integers, limit: int) -> int:
     """How many of the ascending `values` do not exceed `limit`, which may be of any size."""
-    return bisect_right(values, limit)
+    return bisect_right(values, limit, key=unpack_one if is_packed(values) else None)

@@ -6,6 +6,7 @@ Negative amounts all start out picked, and a picked magnitude takes one out agai
 `values` do not depend on the caller's order, and nor do the amounts that `restore` returns.
 """
 
+from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
@@ -26,6 +27,8 @@ from sumfit._integers.sorting import group_starts, sort_stably, stable_order
 from sumfit._reduce.lots import Lots
 from sumfit._reduce.order import SortedPositives
 
+Decode = Callable[[Integers], Integers]
+
 
 class Pool(Protocol):
     values: Integers
@@ -37,11 +40,13 @@ class Pool(Protocol):
 
 
 class OncePool:
-    """Each amount may be picked once."""
+    """Each amount may be picked once. With `decode`, `integers` only stand in for the amounts."""
 
     __slots__ = ("_negatives", "_positions", "_size", "_sorted", "offset", "values")
 
-    def __init__(self, integers: Integers, control: _core.Control) -> None:
+    def __init__(
+        self, integers: Integers, control: _core.Control, decode: Decode = np.asarray
+    ) -> None:
         self._size = len(integers)
         self._positions: Indices | None = None
         self.offset = 0
@@ -52,9 +57,9 @@ class OncePool:
             self._negatives = np.flatnonzero(integers < 0)[::-1]
             self._positions = np.concatenate([self._negatives, np.flatnonzero(integers > 0)])
             integers = abs(integers[self._positions])
-            self.offset = exact_sum(integers[: len(self._negatives)])
+            self.offset = exact_sum(decode(integers[: len(self._negatives)]))
         self._sorted = SortedPositives(integers, control)
-        self.values = self._sorted.values
+        self.values = decode(self._sorted.values)
         control.require(8 * self._size)  # the indices, once the engines have let go of theirs
 
     def mask(self, picked: Mask) -> Mask:

@@ -1,11 +1,12 @@
 """The one place where the optimisers call the engines."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from sumfit._checks.errors import ResourceError
+from sumfit._integers.arrays import exact_sum, is_packed
 from sumfit._reduce import wide
 from sumfit._reduce.picks import take_largest
 from sumfit._run.run import Run
@@ -29,6 +30,8 @@ class Solver:
     def solve(self, problem: Problem) -> Answer:
         if wide.is_native(problem):
             return self._engine(problem)
+        if is_packed(problem.values):  # only the target is wide
+            return self._engine(replace(problem, target=exact_sum(problem.values)))
         narrower = wide.Narrower(self._engine, self.method, self.run.control)
         answer = narrower.solve(problem)
         if not (answer.stopped or wide.is_certified(answer, promised(problem.eps))):

@@ -97,7 +97,11 @@ def _by_rounds(task: _core.Task, problem: Problem, control: _core.Control) -> st
     if problem.effort < math.inf:
         return task.run_rounds(problem.effort, control) or "auto"
     if problem.eps is None:
-        if name := task.run_rounds(_core.ONE_SECOND_EFFORT, control):
+        if problem.resolution * problem.target >= 1:
+            name = task.run_to_resolution(problem.resolution, control)
+        else:
+            name = task.run_rounds(_core.ONE_SECOND_EFFORT, control)
+        if name:
             return name
         task.set_eps(DEFAULT_EPS)
         if task.done:

@@ -28,6 +28,7 @@ class Problem:
     target: int
     eps: float | None
     overshoot: bool = False
+    resolution: float = 0  # a gap too small to show, at which eps=None may end
     effort: float = math.inf  # of the default method's last round, after which it has `stopped`
 
 

@@ -30,14 +30,14 @@ def plain_integers(values: Any) -> Integers | None:
 
 def halves(integers: Integers, eps: float | None) -> tuple[Indices, Indices, int] | None:
     """Two parts and the bound on the larger, if that is quick to prove. The caller adds them up."""
-    if len(integers) > _MAX_ITEMS or integers.dtype.kind == "O":
+    if len(integers) > _MAX_ITEMS or integers.dtype.kind != "i":
         return None
     return _core.halve_short(integers, eps or 0, _EFFORT)
 
 
 def pick(integers: Integers, target: int, eps: float | None, repeat: bool = False) -> Pick | None:
     """A sum within `target` and within eps, if that is quick to prove."""
-    if len(integers) > (_MAX_COINS if repeat else _MAX_ITEMS) or integers.dtype.kind == "O":
+    if len(integers) > (_MAX_COINS if repeat else _MAX_ITEMS) or integers.dtype.kind != "i":
         return None
     if not 0 <= target <= INT64_MAX or _core.extremes(integers)[0] < 0:
         return None

@@ -47,6 +47,23 @@ public:
         return {};
     }
 
+    /// Runs only the engines that predict a whole run, the cheapest first, for as long as one would
+    /// be due by `last_effort`. One that may fail gets a part of that.
+    std::string_view run_those_in_reach(Work last_effort) {
+        constexpr double unsure_share = 0.25;
+        for (;;) {
+            const Engine* cheapest = nullptr;
+            for (const Engine& engine : engines) {
+                const double share = engine.turn == Turn::picks ? unsure_share : 1;
+                if (engine.patience == sure && work(engine) <= sure * share * last_effort &&
+                    (cheapest == nullptr || work(engine) < work(*cheapest)))
+                    cheapest = &engine;
+            }
+            if (cheapest == nullptr) return {};
+            if (finishes(*cheapest, work(*cheapest))) return cheapest->name;
+        }
+    }
+
 private:
     const Engine* cheaper_than_a_search() {
         constexpr std::size_t few_items = 16;  // seeing all their subsets costs no more
@@ -125,6 +142,18 @@ inline std::string_view solve_in_rounds(Task& task, Work last_effort, Control& c
     control.begin_stage("greedy", 4 * real(task.instance.items().size()), unlimited);
     try_greedy(task.instance, control);
     return task.done() ? "greedy" : Rounds(task, control).run(last_effort);
+}
+
+/// For an exact task on amounts that are only shown to a relative `resolution`. The optimum is
+/// sought briefly, and further only if an engine predicts that it is within about a second's reach.
+inline std::string_view solve_to_resolution(Task& task, double resolution, Control& control) {
+    const Work brief =
+        std::clamp(2000 * real(task.instance.items().size()), 1e6, one_second_effort);
+    std::string_view name = solve_in_rounds(task, brief, control);
+    if (name.empty()) name = Rounds(task, control).run_those_in_reach(one_second_effort);
+    if (!name.empty()) return name;
+    task.instance.set_eps(resolution);
+    return task.done() ? "auto" : Rounds(task, control).run(one_second_effort);
 }
 
 inline void solve_in_rounds(Instance& instance, Work last_effort, Control& control) {

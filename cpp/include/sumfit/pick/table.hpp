@@ -39,7 +39,7 @@ struct Engine {
     Work last_effort = unlimited;
 };
 
-/// The patience for an engine that is sure to finish: the tries before it add less than it costs.
+/// The patience for an engine that predicts a whole run: the tries before it add less than that.
 inline constexpr double sure = 8;
 inline constexpr Work longest_try = 2e10;  // past this a search rarely gains what it costs
 
@@ -48,7 +48,7 @@ inline constexpr std::array engines{
     Engine{"search",   search_work,   run_search,   Turn::picks,  1,    0,   longest_try},
     Engine{"walks",    walks_work,    run_walks,    Turn::picks,  1,    1e5, longest_walks},
     Engine{"lll",      lll_work,      run_lll,      Turn::picks,  2,    5e5, longest_try},
-    Engine{"k-tree",   k_tree_work,   run_k_tree,   Turn::picks,  4,    2e6, longest_try},
+    Engine{"k-tree",   k_tree_work,   run_k_tree,   Turn::picks,  sure, 2e6, longest_try},
     Engine{"lattice",  lattice_work,  run_lattice,  Turn::proofs, 4},
     Engine{"repeats",  repeats_work,  run_repeats,  Turn::proofs, sure, 1e5},
     Engine{"residues", residues_work, run_residues, Turn::proofs, sure},

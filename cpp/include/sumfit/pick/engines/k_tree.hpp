@@ -2,6 +2,7 @@
 // nothing.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <utility>
 
@@ -17,12 +18,16 @@ inline Work k_tree_work(Task& task, Control& control) {
     if (task.coins || size < fewest_items || size > most_items ||
         equation::bits_to_match(task.instance) < fewest_bits)
         return unlimited;
-    return equation::seeker_of(task, control).tree_work();
+    const equation::Notes& notes = equation::seekers_of(task, control);
+    return std::min(notes.seeker->tree_work(),
+                    notes.coarsened ? notes.coarsened->work() : unlimited);
 }
 
 inline void run_k_tree(Task& task, Work effort, Control& control) {
     if (k_tree_work(task, control) == unlimited) return;
-    if (auto pick = equation::seeker_of(task, control).try_tree(effort))
+    const equation::Notes& notes = equation::seekers_of(task, control);
+    const bool is_coarse = notes.coarsened && notes.coarsened->work() < notes.seeker->tree_work();
+    if (auto pick = is_coarse ? notes.coarsened->try_tree(effort) : notes.seeker->try_tree(effort))
         task.instance.offer(std::move(*pick));
 }
 

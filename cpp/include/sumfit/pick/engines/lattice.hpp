@@ -18,7 +18,8 @@
 namespace sumfit::detail {
 
 struct LatticeNotes {
-    std::size_t exceptions = 0;  ///< to a common divisor, that have been looked for
+    std::size_t exceptions = 2;  ///< to a common divisor, in the next look for one
+    Int divisor = 1;             ///< the largest that has been tried
     bool step_has_helped = false;
     std::size_t scanned = 0;  ///< frequencies in which nothing new was found
     std::vector<double> useless_steps;
@@ -28,21 +29,28 @@ inline Work lattice_work(Task& task, Control& /*control*/) {
     return task.solve_inner == nullptr ? unlimited : 1e5 + 100 * real(task.instance.items().size());
 }
 
-/// Each exception may cost a pass over the items.
-inline void try_common_divisor(Instance& instance, LatticeNotes& notes, Work effort,
-                               Control& control) {
+/// False if `effort` was too little for the exceptions.
+inline bool try_divisor(Instance& instance, Int divisor, Work effort, Control& control) {
     const Items items = instance.items();
-    const auto affordable = static_cast<std::size_t>(
-        std::min(effort / (40 * real(items.size())), real(items.size() / 4)));
-    if (affordable <= notes.exceptions) return;
-    notes.exceptions = affordable;
-    const Int divisor = almost_common_divisor(items, affordable, control);
-    if (divisor == 1 || bit_length(items.back() / divisor) > 62) return;
+    if (bit_length(items.back() / divisor) > 62) return true;
     auto weights = control.vector<std::int64_t>(items.size());
     polled_for(items.size(), 20, control, [&](std::size_t i) {
         weights[i] = items[i] % divisor == 0 ? static_cast<std::int64_t>(items[i] / divisor) : -1;
     });
-    if (!try_weights(instance, weights, effort, control)) notes.exceptions = 0;
+    return try_weights(instance, weights, effort, control);
+}
+
+/// With ever more exceptions, each of which may cost a pass over the items.
+inline void try_common_divisors(Instance& instance, LatticeNotes& notes, Work effort,
+                                Control& control) {
+    const Items items = instance.items();
+    for (; 4 * notes.exceptions <= items.size() && !instance.done(); notes.exceptions *= 2) {
+        if (20 * real(notes.exceptions) * real(items.size()) > effort) return;
+        const Int divisor = almost_common_divisor(items, notes.exceptions, control);
+        if (divisor <= notes.divisor) continue;
+        if (!try_divisor(instance, divisor, effort, control)) return;
+        notes.divisor = divisor;
+    }
 }
 
 /// Whether the step is wider than the slack, and than what a typical pick's items miss by.
@@ -167,7 +175,7 @@ inline bool try_new_lattice(Task& task, const Lattice& lattice, Items amounts, W
 inline void run_lattice(Task& task, Work effort, Control& control) {
     Instance& instance = task.instance;
     auto& notes = task.notes<LatticeNotes>();
-    try_common_divisor(instance, notes, effort, control);
+    try_common_divisors(instance, notes, effort, control);
     const auto frequencies =
         static_cast<std::size_t>(std::clamp(effort / (64 * frequency_work), 0x1p11, 0x1p18));
     if (instance.done() || notes.scanned == frequencies) return;

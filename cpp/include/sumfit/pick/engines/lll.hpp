@@ -18,7 +18,7 @@ inline Work lll_work(Task& task, Control& control) {
     if (task.coins || size < fewest_items || size > equation::most_lattice_items ||
         equation::bits_to_match(task.instance) < fewest_bits)
         return unlimited;
-    equation::Seeker& seeker = equation::seeker_of(task, control);
+    equation::Seeker& seeker = *equation::seekers_of(task, control).seeker;
     if (seeker.lll_work() < unlimited)
         seeker.limit_lll(share_of_a_proof * mitm_work(task, control));
     return seeker.lll_work();
@@ -26,7 +26,7 @@ inline Work lll_work(Task& task, Control& control) {
 
 inline void run_lll(Task& task, Work effort, Control& control) {
     if (lll_work(task, control) == unlimited) return;
-    if (auto match = equation::seeker_of(task, control).try_lll(effort))
+    if (auto match = equation::seekers_of(task, control).seeker->try_lll(effort))
         task.instance.offer(std::move(*match));
 }
 

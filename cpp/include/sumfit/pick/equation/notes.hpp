@@ -5,13 +5,14 @@
 #include <utility>
 
 #include "../task.hpp"
-#include "seeker.hpp"
+#include "coarsened.hpp"
 
 namespace sumfit::detail::equation {
 
 /// They may be handed on to a task with the same items.
 struct Notes {
     std::shared_ptr<Seeker> seeker;
+    std::shared_ptr<Coarsened> coarsened;  ///< if the tree does better on fewer items
     Int low = 0;
     Int high = 0;
     const Control* control = nullptr;
@@ -24,17 +25,19 @@ inline int bits_to_match(const Instance& instance) {
     return bit_length(items[items.size() / 2]) - bit_length(instance.bound() - instance.goal());
 }
 
-/// A seeker of the sums that end the task. It starts anew if they have changed.
-inline Seeker& seeker_of(Task& task, Control& control) {
+/// Seekers of the sums that end the task. They start anew if those have changed.
+inline const Notes& seekers_of(Task& task, Control& control) {
     const Int high = task.instance.bound();
     const Int goal = task.instance.goal();
     const Int low = goal == high ? high : goal - 1;  // the goal of a window is rounded inward
     auto& notes = task.notes<Notes>();
     if (!notes.seeker || notes.low != low || notes.high != high || notes.control != &control) {
         Equation equation = equation_of(task.instance.items(), low, high, control);
-        notes = {std::make_shared<Seeker>(std::move(equation), control), low, high, &control};
+        notes = {std::make_shared<Seeker>(std::move(equation), control),
+                 low == high ? coarsened(task.instance.items(), high, control) : nullptr, low, high,
+                 &control};
     }
-    return *notes.seeker;
+    return notes;
 }
 
 }  // namespace sumfit::detail::equation
