@@ -1,9 +1,11 @@
 #include <cstddef>
 #include <exception>
 #include <memory>
+#include <optional>
+#include <span>
 #include <vector>
 
-#include <sumfit/match/matcher.hpp>
+#include <sumfit/match/ties.hpp>
 
 #include "convert.hpp"
 
@@ -12,6 +14,7 @@ namespace {
 
 using detail::match::Count;
 using detail::match::Query;
+using detail::match::Request;
 using detail::match::Take;
 
 /// Hands matches to Python in batches.
@@ -19,9 +22,21 @@ class BatchMatcher {
 public:
     BatchMatcher(std::span<const Int> values, std::span<const Count> stock, const Query& query,
                  Control& control)
-        : matcher_(values, stock, query, control), control_(control) {}
+        : control_(control), matcher_(std::in_place, values, stock, query, control) {}
 
-    [[nodiscard]] bool finished() const { return !limit_met_ && matcher_.finished(); }
+    /// For amounts as the caller gave them, one of each. Equal ones are taken from the earliest.
+    BatchMatcher(std::span<const Int> amounts, const Query& query, Control& control)
+        : control_(control),
+          ties_(std::in_place, amounts, [](std::size_t) { return Count{1}; }, control) {
+        trimmed_.emplace(Request{ties_->values(), ties_->stock(), query}, control);
+        if (!trimmed_->possible()) return;
+        const Request request = trimmed_->request();
+        matcher_.emplace(request.values, request.stock, request.query, control);
+    }
+
+    [[nodiscard]] bool finished() const {
+        return !limit_met_ && (!matcher_ || matcher_->finished());
+    }
 
     /// Goes on until there are `wanted` matches or `work` is spent. Each is a dict from index to
     /// copies. A limit that cuts a batch short is raised by the next call, so that none is lost.
@@ -32,9 +47,9 @@ public:
         try {
             const ReleasedGil release;
             const Work until = control_.work() + work;
-            while (ends.size() < wanted && !matcher_.finished() && control_.work() < until) {
-                if (!matcher_.advance()) continue;
-                takes.insert(takes.end(), matcher_.match().begin(), matcher_.match().end());
+            while (ends.size() < wanted && !finished() && control_.work() < until) {
+                if (!matcher_->advance()) continue;
+                append_match(takes);
                 ends.push_back(takes.size());
             }
         } catch (const TimeUp&) {
@@ -53,8 +68,24 @@ public:
     }
 
 private:
-    detail::match::Matcher matcher_;
+    void append_match(Vector<Take>& takes) {
+        const auto append = [&](std::span<const Take> match) {
+            takes.insert(takes.end(), match.begin(), match.end());
+            return true;
+        };
+        if (!ties_) {
+            append(matcher_->match());
+            return;
+        }
+        std::vector<Take> match(matcher_->match().begin(), matcher_->match().end());
+        for (Take& take : match) take.position = trimmed_->origin(take.position);
+        ties_->hand_out(match, false, append);
+    }
+
     const Control& control_;
+    std::optional<detail::match::Ties> ties_;
+    std::optional<detail::match::Trimmed> trimmed_;
+    std::optional<detail::match::Matcher> matcher_;
     std::exception_ptr limit_met_;
 };
 
@@ -68,6 +99,15 @@ std::unique_ptr<BatchMatcher> make_matcher(const py::array& values, const Array<
                                           Query{low, high, fewest, most, fewest_first}, control);
 }
 
+std::unique_ptr<BatchMatcher> match_plainly(const Array<std::int64_t>& amounts, Int low, Int high,
+                                            Count fewest, Count most, bool fewest_first,
+                                            Control& control) {
+    auto ints = control.vector<Int>();
+    ints.assign(view(amounts).begin(), view(amounts).end());
+    return std::make_unique<BatchMatcher>(ints, Query{low, high, fewest, most, fewest_first},
+                                          control);
+}
+
 }  // namespace
 
 void register_match(py::module_& module) {
@@ -75,6 +115,7 @@ void register_match(py::module_& module) {
         .def(py::init(&make_matcher), py::keep_alive<1, 9>())
         .def("take", &BatchMatcher::take)
         .def_property_readonly("finished", &BatchMatcher::finished);
+    module.def("match_plainly", &match_plainly, py::keep_alive<0, 7>());
 }
 
 }  // namespace sumfit::bindings

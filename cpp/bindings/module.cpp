@@ -11,6 +11,7 @@ void register_sets(pybind11::module_& module);
 void register_smooth(pybind11::module_& module);
 void register_engines(pybind11::module_& module);
 void register_kernel(pybind11::module_& module);
+void register_sorting(pybind11::module_& module);
 void register_match(pybind11::module_& module);
 void register_seeker(pybind11::module_& module);
 
@@ -27,6 +28,7 @@ PYBIND11_MODULE(_core, module) {
     register_float_error(module);
     register_split(module);
     register_positions(module);
+    register_sorting(module);
     register_match(module);
     register_seeker(module);
 }

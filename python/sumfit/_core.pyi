@@ -99,6 +99,16 @@ def packed_decimals(
 ) -> NDArray[Any] | None: ...
 def packed_sum(values: NDArray[Any], /) -> int: ...
 def exact_sum(values: NDArray[np.int64], /) -> int: ...
+def match_plainly(
+    amounts: NDArray[np.int64],
+    low: int,
+    high: int,
+    fewest: int,
+    most: int,
+    fewest_first: bool,
+    control: Control,
+    /,
+) -> Matcher: ...
 
 class Matcher:
     def __init__(
@@ -203,6 +213,11 @@ def halve_short(
 def solve_short(
     values: NDArray[np.int64], target: int, eps: float, repeat: bool, effort: float, /
 ) -> tuple[_Positions, NDArray[np.int64] | None, int, int] | None: ...
+
+# sorting.cpp
+def sort_stoppably(
+    values: NDArray[np.int64], control: Control, /
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]: ...
 
 # seeker.cpp
 MOST_SOUGHT_ITEMS: int

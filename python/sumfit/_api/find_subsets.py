@@ -10,7 +10,7 @@ from sumfit._amounts.containers import unpack
 from sumfit._amounts.read import amounts_of
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import show
-from sumfit._reduce.match.reduction import Criteria, Reduction
+from sumfit._reduce.match.reduction import Criteria, reduced
 from sumfit._results.found import Found
 from sumfit._results.matches import Matches
 from sumfit._run.limits import Limits, Progress
@@ -86,7 +86,7 @@ def find_subsets(
         low, high = math.ceil(centre - radius), math.floor(centre + radius)
         criteria = Criteria(low, high, min_items, max_items, repeat, distinct, limit)
         run.control.begin_stage("match", math.inf, math.inf)
-        reduction = Reduction(amounts.integers, stock, criteria, run.control)
+        reduction = reduced(amounts.integers, stock, criteria, run.control)
         sizes = min_items, math.inf if max_items is None else max_items
         found = Found(amounts, centre, reduction.negative_sum, (low, high), sizes)
         matches = found.gather(reduction.picks(), reduction.position_of, limit, run.control)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from sumfit import _core
 from sumfit._amounts import WHOLE, Amounts, Scale, read_amounts, read_counts
 from sumfit._amounts.containers import Values
 from sumfit._checks.errors import InputError
@@ -12,6 +13,7 @@ from sumfit._checks.numbers import Amount, Exact, show
 from sumfit._checks.options import flag_option, refuse_option
 from sumfit._integers.arrays import exact_sum, sum_at, weighted_sum
 from sumfit._reduce import sides
+from sumfit._reduce.haste import HastyPool
 from sumfit._reduce.pools import FreePool, OncePool, Pool, StockPool
 from sumfit._reduce.solver import Solver
 from sumfit._results.build import build_selection
@@ -134,7 +136,10 @@ def _select(
             pool = OncePool(amounts.stand_ins, run.control, amounts.decode)
         else:
             stock = read_counts(counts, amounts, run.control)
-            pool = StockPool(amounts.integers, stock, math.ceil(units), run.control)
+            try:
+                pool = StockPool(amounts.integers, stock, math.ceil(units), run.control)
+            except _core.TimeUp:
+                pool = HastyPool(amounts.integers, stock)
         question = _Question(kind, amounts, pool, target, units, eps, side, overshoot)
         return question.answer(Solver(method, run))
 
@@ -175,15 +180,20 @@ class _Question:
     def _solve(self, solver: Solver) -> Answer:
         target = self.target + self.pool.offset
         problem = Problem(self.kind, self.pool.values, math.floor(target), self.eps, self.overshoot)
-        if self.side == "nearest":
-            return sides.nearest(problem, target, solver)
         if self.side == "above":
             problem.target = math.ceil(target)
             if not sides.has_sum_above(problem):
                 raise self._no_sum("reaches", "largest", exact_sum(problem.values))
-            return sides.above(problem, solver)
-        if target < 0:
+        elif self.side == "below" and target < 0:
             raise self._no_sum("is as low as", "smallest", 0)
+        if isinstance(self.pool, HastyPool):
+            return self.pool.answer(
+                target, self.side, solver.check_method(self.kind, self.eps, self.overshoot)
+            )
+        if self.side == "nearest":
+            return sides.nearest(problem, target, solver)
+        if self.side == "above":
+            return sides.above(problem, solver)
         problem.resolution = self.amounts.scale.resolution
         answer = solver.solve(problem)
         if self.overshoot and not self._allowed(answer.total - self.pool.offset):

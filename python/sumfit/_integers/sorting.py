@@ -6,8 +6,10 @@ from bisect import bisect_right
 import numpy as np
 from numpy.typing import NDArray
 
+from sumfit import _core
 from sumfit._integers.arrays import INT64_MAX, Integers, is_packed, unpack_one
 
+LONG_FROM = 2**20  # items; sorting fewer takes a few hundredths of a second
 _PACKED_FROM = 1000  # items; on fewer, NumPy's stable argsort was the faster
 
 
@@ -23,6 +25,13 @@ def sort_stably(values: Integers) -> tuple[Integers, NDArray[np.int64]]:
             return nearly[fine], rough[fine]
     order = stable_order(values)
     return values[order], order
+
+
+def sort_in_time(values: Integers, control: _core.Control) -> tuple[Integers, NDArray[np.int64]]:
+    """As `sort_stably`, but where that would take long, it raises TimeUp once time is up."""
+    if values.dtype == object or len(values) < LONG_FROM:
+        return sort_stably(values)
+    return _core.sort_stoppably(values, control)
 
 
 def stable_order(values: Integers) -> NDArray[np.int64]:

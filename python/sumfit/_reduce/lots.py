@@ -3,8 +3,16 @@
 import numpy as np
 
 from sumfit import _core
-from sumfit._integers.arrays import INT64_MAX, Integers, Mask, narrowed, object_bytes, product
-from sumfit._integers.sorting import sort_stably
+from sumfit._integers.arrays import (
+    INT64_MAX,
+    Indices,
+    Integers,
+    Mask,
+    narrowed,
+    object_bytes,
+    product,
+)
+from sumfit._integers.sorting import LONG_FROM, sort_in_time, sort_stably
 
 
 class Lots:
@@ -12,32 +20,48 @@ class Lots:
 
     `values` are the lots' amounts, ascending. The stock is first cut to the copies that reach
     `target`, since no closest sum on either side of it uses more. No stock means no limit.
+    If it `may_stop`, a long list raises TimeUp once time is up.
     """
 
     def __init__(
-        self, amounts: Integers, stock: Integers | None, target: int, control: _core.Control
+        self,
+        amounts: Integers,
+        stock: Integers | None,
+        target: int,
+        control: _core.Control,
+        may_stop: bool = False,
     ) -> None:
         control.require(object_bytes(len(amounts), target.bit_length()))
         enough = narrowed(-(-target // (amounts if target < INT64_MAX else amounts.astype(object))))
         stock = enough if stock is None else narrowed(np.minimum(stock, enough))
         self.charged = _charge(amounts, stock, control)
-        self._kinds = len(amounts)
-        kinds, sizes = [np.zeros(0, np.int64)], [stock[:0]]
-        active, size = np.flatnonzero(stock), 1
+        self._size, self._dtype = len(amounts), stock.dtype
+        self._levels: list[tuple[Indices, Integers]] = []  # the amounts with a lot, and its copies
+        lots, active, size = [amounts[:0]], np.flatnonzero(stock), 1
         left = stock[active]
         while len(active):
-            kinds.append(active)
-            sizes.append(np.minimum(left, size))
-            left = left - sizes[-1]
+            if may_stop and len(active) >= LONG_FROM:
+                control.check()
+            copies = np.minimum(left, size)
+            self._levels.append((active, copies))
+            lots.append(product(amounts[active], copies))
+            left = left - copies
             active, left, size = active[left > 0], left[left > 0], 2 * size
-        kind, copies = np.concatenate(kinds), np.concatenate(sizes)
-        self.values, order = sort_stably(narrowed(product(amounts[kind], copies)))
-        self._kind, self._copies = kind[order], copies[order]
+        unsorted = narrowed(np.concatenate(lots))
+        del lots
+        self.values, self._order = (
+            sort_in_time(unsorted, control) if may_stop else sort_stably(unsorted)
+        )
 
     def copies(self, picked: Mask) -> Integers:
         """How many of each amount the picked lots hold."""
-        copies = np.zeros(self._kinds, self._copies.dtype)
-        np.add.at(copies, self._kind[picked], self._copies[picked])
+        taken = np.zeros(len(picked), bool)
+        taken[self._order[picked]] = True
+        copies, start = np.zeros(self._size, self._dtype), 0
+        for active, sizes in self._levels:
+            places = np.flatnonzero(taken[start : start + len(active)])
+            copies[active[places]] += sizes[places]
+            start += len(active)
         return narrowed(copies)
 
 
@@ -48,7 +72,7 @@ def _charge(amounts: Integers, stock: Integers, control: _core.Control) -> int:
     else:
         lots = int(np.frexp(stock)[1].sum())
     bits = (most * int(amounts.max(initial=0))).bit_length()
-    kept = 24 * lots + (3 * object_bytes(lots, bits) if bits > 63 else 0)
-    control.require(float(kept + 56 * lots))
+    kept = 32 * lots + (3 * object_bytes(lots, bits) if bits > 63 else 0)
+    control.require(float(kept + 48 * lots))
     control.charge(kept)
     return kept

@@ -5,7 +5,7 @@ from typing import Any
 
 from sumfit._integers.arrays import Indices, exact_sum
 from sumfit._integers.sorting import count_up_to
-from sumfit._solve.problem import Answer, Problem
+from sumfit._solve.problem import Answer, Problem, no_copies
 
 
 @dataclass(slots=True)
@@ -24,6 +24,13 @@ class Split:
 def take_largest(problem: Problem, empty: Answer) -> None:
     """Picks the largest values down to the first that does not fit, in a few passes."""
     end = step = count_up_to(problem.values, problem.target)
+    if problem.kind == "unbounded":
+        if end:
+            largest = int(problem.values[end - 1])
+            empty.copies = no_copies(len(problem.values), problem.target)
+            empty.copies[end - 1] = copies = problem.target // largest
+            empty.total = copies * largest
+        return
     while step := min(step, end):
         more = exact_sum(problem.values[end - step : end])
         if empty.total + more > problem.target:

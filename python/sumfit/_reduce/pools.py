@@ -23,7 +23,7 @@ from sumfit._integers.arrays import (
     running_sums,
     weighted_sum,
 )
-from sumfit._integers.sorting import group_starts, sort_stably, stable_order
+from sumfit._integers.sorting import LONG_FROM, group_starts, sort_in_time
 from sumfit._reduce.lots import Lots
 from sumfit._reduce.order import SortedPositives
 
@@ -77,40 +77,48 @@ class OncePool:
 
 
 class StockPool:
-    """Each amount has a stock. Equal amounts share theirs, and the earliest is used up first."""
+    """Each amount has a stock. Equal amounts share theirs, and the earliest is used up first.
+
+    Making one of a long list raises TimeUp once time is up.
+    """
 
     def __init__(
         self, integers: Integers, counts: Integers, target: int, control: _core.Control
     ) -> None:
         control.charge(96 * len(integers) + 2 * boxed_bytes(integers) + 4 * boxed_bytes(counts))
         usable = np.flatnonzero((integers != 0) & (counts != 0))
-        amounts, order = sort_stably(integers[usable])
+        amounts, order = sort_in_time(integers[usable], control)
         self._positions = usable[order]
         counts = counts[self._positions]
         self._counts = counts.astype(object) if exact_sum(counts) > INT64_MAX else counts
+        self._size = len(integers)
+        if len(amounts) >= LONG_FROM:
+            control.check()
         self._starts = group_starts(amounts)
         self._stock = np.add.reduceat(self._counts, self._starts)
         self._amounts = amounts[self._starts]
         self._negative = self._amounts < 0
         self.offset = -weighted_sum(self._amounts[self._negative], self._stock[self._negative])
         reach = max(0, target + self.offset)
-        self._lots = Lots(abs(self._amounts), self._stock, reach, control)
+        self._lots = Lots(abs(self._amounts), self._stock, reach, control, may_stop=True)
         self.values = self._lots.values
 
     def restore(self, copies: Integers) -> tuple[Indices, Integers]:
         used = self._lots.copies(copies).astype(self._stock.dtype)
         used[self._negative] = (self._stock - used)[self._negative]
         self._cancel_opposites(used)
-        before = running_sums(self._counts) - self._counts
-        sizes = np.diff(self._starts, append=len(before))
-        wanted = np.repeat(before[self._starts] + used, sizes) - before
-        taken = np.minimum(wanted, self._counts)
-        kept = np.flatnonzero(taken > 0)
-        kept = kept[stable_order(self._positions[kept])]
-        return self._positions[kept], narrowed(taken[kept])
+        if len(used) < len(self._counts):
+            before = running_sums(self._counts) - self._counts
+            sizes = np.diff(self._starts, append=len(before))
+            used = np.minimum(np.repeat(before[self._starts] + used, sizes) - before, self._counts)
+        kept = np.flatnonzero(used > 0)
+        copies = np.zeros(self._size, used.dtype)
+        copies[self._positions[kept]] = used[kept]
+        indices = np.flatnonzero(copies)
+        return indices, narrowed(copies[indices])
 
     def _cancel_opposites(self, used: Integers) -> None:
-        negatives = np.flatnonzero(self._negative)
+        negatives = np.flatnonzero(self._negative & (used != 0))[::-1]
         opposite = self._amounts.searchsorted(-self._amounts[negatives]).clip(max=len(used) - 1)
         paired = self._amounts[opposite] == -self._amounts[negatives]
         negatives, opposite = negatives[paired], opposite[paired]

@@ -44,9 +44,9 @@ class Solver:
             )
         return answer
 
-    def check_method(self, kind: Kind, eps: float | None) -> str:
+    def check_method(self, kind: Kind, eps: float | None, overshoot: bool = False) -> str:
         """For a call that may need no engine: refuses what the method would. Returns its name."""
-        return self._engine(Problem(kind, np.zeros(0, np.int64), 0, eps)).method
+        return self._engine(Problem(kind, np.zeros(0, np.int64), 0, eps, overshoot)).method
 
     def raise_failure(self, best: Any) -> None:
         if self.failure is not None and not (best.optimal and self.method == "auto"):
@@ -55,7 +55,7 @@ class Solver:
 
     def _engine(self, problem: Problem) -> Answer:
         answer = self._dispatched(problem)
-        if answer.stopped and answer.total == 0 and problem.kind != "unbounded":
+        if answer.stopped and answer.total == 0:
             take_largest(problem, answer)  # the limit came before the engines' first pick
         return answer
 

@@ -1,8 +1,10 @@
 """Checks picks against the input, and adds them to a table of matches."""
 
 import math
+import operator
+from array import array
 from collections.abc import Iterable
-from itertools import chain
+from itertools import accumulate, chain
 
 import numpy as np
 
@@ -16,9 +18,11 @@ from sumfit._results.matches import Matches
 
 # Once `limit` is reached, about 2 ms more go into learning whether that was all.
 _LOOKAHEAD_WORK = 2e6
+_FEW_ITEMS = 100  # are added up before NumPy has started
 _BATCH_ITEMS = 8192  # picks are re-added and stored in batches of about a millisecond
 
 _Pick = dict[int, int]  # the copies of each amount that is used
+_Added = tuple["array[int]", list[int], list[int]]  # positions; the total and size of each pick
 
 
 class Found(MatchTable):
@@ -92,19 +96,35 @@ class Found(MatchTable):
         """Keeps picks once they are re-added from the input, and returns the bytes they take."""
         if not picks:
             return 0
-        lengths = np.fromiter(map(len, picks), np.int64)
-        keys = np.fromiter(chain.from_iterable(picks), np.int64)
-        positions = keys if position_of is None else position_of[keys]
         copies = list(chain.from_iterable(map(dict.values, picks)))
-        counts = integer_array(copies)
-        totals = run_sums(product(self.amounts.integers[positions], counts), lengths)
-        sizes = run_sums(counts, lengths)
+        if len(copies) <= _FEW_ITEMS:
+            positions, totals, sizes = self._add_few(picks, position_of)
+        else:
+            positions, totals, sizes = self._add_many(picks, copies, position_of)
         for numbers, (least, greatest) in (totals, self.sums), (sizes, self.sizes):
             if min(numbers) < least or max(numbers) > greatest:
                 raise AssertionError("a pick is no match; this is a fault in sumfit")
-        self.positions.frombytes(positions.tobytes())
+        self.positions.extend(positions)
         self.copies += copies
         self.totals += totals
-        self.edges.frombytes((self.edges[-1] + lengths.cumsum()).tobytes())
+        self.edges.extend(accumulate(map(len, picks), initial=self.edges.pop()))
         total_bytes = 64 + max(map(abs, self.sums)).bit_length() // 7
         return total_bytes * len(picks) + (20 if max(sizes) <= 256 else 52) * len(copies)
+
+    def _add_few(self, picks: list[_Pick], position_of: Indices | None) -> _Added:
+        positions, totals, amount_at = array("q"), [], self.amounts.integers.item
+        for pick in picks:
+            own = list(pick if position_of is None else map(position_of.item, pick))
+            positions.extend(own)
+            totals.append(sum(map(operator.mul, map(amount_at, own), pick.values())))
+        return positions, totals, [sum(pick.values()) for pick in picks]
+
+    def _add_many(
+        self, picks: list[_Pick], copies: list[int], position_of: Indices | None
+    ) -> _Added:
+        lengths = np.fromiter(map(len, picks), np.int64)
+        keys = np.fromiter(chain.from_iterable(picks), np.int64)
+        positions = keys if position_of is None else position_of[keys]
+        counts = integer_array(copies)
+        totals = run_sums(product(self.amounts.integers[positions], counts), lengths)
+        return array("q", positions.tobytes()), totals, run_sums(counts, lengths)

@@ -5,10 +5,12 @@
 #include <cstddef>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "codes.hpp"
 #include "meet.hpp"
 #include "shelf.hpp"
+#include "short_picks.hpp"
 #include "walk.hpp"
 
 namespace sumfit::detail::match {
@@ -36,7 +38,11 @@ public:
         start_pass(root_.fewest);
         if (finished_) return;
         meet_most_ = root_.most;
-        if (root_.most > 0) improve_tables();
+        if (fewest_first_ && ShortPicks::suits(shelf_)) {
+            short_picks_.emplace(shelf_, control);
+        } else if (root_.most > 0) {
+            improve_tables();
+        }
     }
     Lister(const Lister&) = delete;  // the walk refers to the shelf and the tables
     Lister& operator=(const Lister&) = delete;
@@ -44,6 +50,8 @@ public:
 
     [[nodiscard]] bool finished() const { return finished_; }
     [[nodiscard]] const Shelf& shelf() const { return shelf_; }
+    /// It has listed all matches of fewer items.
+    [[nodiscard]] Count fewest() const { return root_.fewest; }
     /// The match that `advance` found.
     [[nodiscard]] std::span<const Take> match() const { return match_; }
 
@@ -51,6 +59,7 @@ public:
     /// exception the lister is of no further use.
     bool advance() {
         if (finished_) return false;
+        if (short_picks_) return advance_short_picks();
         if (!met_.empty() && (meet_finished_ || met_.back().count <= pass_most())) {
             return hand_over();
         }
@@ -83,6 +92,21 @@ private:
     }
 
     [[nodiscard]] Count pass_most() const { return fewest_first_ ? root_.fewest : root_.most; }
+
+    /// They take whole passes, until one is too much for them.
+    bool advance_short_picks() {
+        if (short_picks_->next(match_))
+            return !quarters_ || seen_.insert(quarters_->encode(match_));
+        if (std::exchange(pass_is_listed_, false)) start_pass(root_.fewest + 1);
+        if (finished_) return false;
+        pass_is_listed_ = 1 <= root_.fewest && root_.fewest <= ShortPicks::most_items &&
+                          short_picks_->list(root_.fewest, root_.high);
+        if (!pass_is_listed_) {
+            short_picks_.reset();
+            if (root_.most > 0) improve_tables();
+        }
+        return false;
+    }
 
     bool advance_walk() {
         if (walk_.finished()) {
@@ -203,6 +227,9 @@ private:
     bool counts_matter_;
     bool capped_;  // whether the caller's limit on the count can bind
     bool finished_ = false;
+
+    std::optional<ShortPicks> short_picks_;
+    bool pass_is_listed_ = false;
 
     Tables tables_;
     Walk walk_;

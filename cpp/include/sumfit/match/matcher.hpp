@@ -31,7 +31,7 @@ public:
         if (control_.work() >= round_end_) begin_round();
         if (scout_.has_turn()) {
             round_end_ = 0;  // its engines name their own stages
-            return scout_.take_turn() && keep(scout_.match());
+            return scout_.take_turn(lister_.fewest()) && keep(scout_.match());
         }
         return lister_.advance() && scout_.admit(lister_.match()) && keep(lister_.match());
     }

@@ -24,8 +24,10 @@ struct Pace {
 };
 
 /// Takes a turn whenever the walk has gone long without a match. After each pick it gives up one of
-/// that pick's copies, so that the next pick is another. It ignores item counts, so its proof that
-/// no sum lies in the window holds for any.
+/// that pick's copies, so that the next pick is another. It first ignores item counts, so its proof
+/// that no sum lies in the window holds for any. If that gives a pick of the wrong count, it goes
+/// on with one count: every amount is lifted by more than all add up to, and the window that many
+/// times.
 class Scout {
 public:
     Scout(const Shelf& shelf, const Query& query, Pace pace, Control& control)
@@ -37,18 +39,22 @@ public:
           next_turn_(control.work() + patience_),
           retired_(shelf.size() > most_amounts),
           stock_(control.vector<Count>()),
-          match_(control.vector<Take>()) {}
+          match_(control.vector<Take>()) {
+        if (query.fewest == query.most && query.fewest >= fewest_counted) keep_to(query.fewest);
+    }
 
     [[nodiscard]] bool has_turn() const { return !retired_ && control_.work() >= next_turn_; }
     [[nodiscard]] bool proved_impossible() const { return proved_impossible_; }
     /// The match that `take_turn` found.
     [[nodiscard]] std::span<const Take> match() const { return match_; }
 
-    /// True if it found a match that neither it nor the walk has reported.
-    bool take_turn() {
+    /// True if it found a match that neither it nor the walk has reported. None is left to report
+    /// that has under `fewest` items.
+    bool take_turn(Count fewest) {
         bool found = false;
+        if (lift_ > 0 && query_.fewest_first) count_ = fewest;
         try {
-            if (look()) {
+            if ((lift_ == 0 || (count_ >= fewest_counted && count_ != barren_count_)) && look()) {
                 found = accept();
             } else {
                 patience_ *= growth;
@@ -87,6 +93,7 @@ private:
     };
 
     static constexpr Work growth = 4;
+    static constexpr Count fewest_counted = 8;            // the walk does better with fewer items
     static constexpr double seeking_share = 16;           // in efforts of the optimiser
     static constexpr std::size_t most_amounts = 1 << 20;  // the walk does better among more
     static constexpr std::size_t most_remembered = 1000;  // a walk with this many needs no help
@@ -97,16 +104,29 @@ private:
         notes_ = {};
     }
 
+    [[nodiscard]] Int lifted(std::size_t position) const { return shelf_.value(position) + lift_; }
+
+    void keep_to(Count count) {
+        Int span = shelf_.width() + 1;
+        polled_for(shelf_.size(), 3, control_, [&](std::size_t position) {
+            span += magnitude(shelf_.value(position)) * shelf_.stock(position);
+        });
+        if (bit_length(span) + bit_length(shelf_.units(0)) > 124) return retire();
+        lift_ = span;
+        count_ = count;
+        notes_ = {};
+    }
+
     /// Puts a pick whose sum is in the window into `match_`, if the optimiser finds one. Negative
     /// amounts start out taken, and a picked magnitude puts one back.
     bool look() {
         control_.begin_stage("scout", patience_, unlimited);
         auto copies = control_.vector<Count>(shelf_.size());
         stock_.resize(shelf_.size());
-        Int high = query_.high;
+        Int high = query_.high + count_ * lift_;
         polled_for(shelf_.size(), 5, control_, [&](std::size_t position) {
             if (!gave_up_stock_) stock_[position] = shelf_.stock(position);
-            if (shelf_.value(position) >= 0) return;
+            if (lifted(position) >= 0) return;
             copies[position] = stock_[position];
             high -= stock_[position] * shelf_.value(position);
         });
@@ -121,14 +141,16 @@ private:
         Instance instance(items, high, 0, control_);
         optimise(instance, low, high);
         if (instance.bound() < low) {
-            proved_impossible_ = !gave_up_stock_;
-            retire();
+            const bool is_all = lift_ == 0 || query_.fewest == query_.most;
+            proved_impossible_ = is_all && !gave_up_stock_;
+            barren_count_ = count_;
+            if (is_all || !query_.fewest_first) retire();
         }
         if (instance.total() < low) return false;
         for (std::size_t i = 0; i < lots.size(); ++i) {
             if (instance.marks()[i] == 0) continue;
             const Lot& lot = lots[i];
-            copies[lot.position] += shelf_.value(lot.position) < 0 ? -lot.copies : lot.copies;
+            copies[lot.position] += lifted(lot.position) < 0 ? -lot.copies : lot.copies;
         }
         match_.clear();
         for (std::size_t position = 0; position < copies.size(); ++position) {
@@ -143,7 +165,7 @@ private:
         lots.reserve(shelf_.size());
         polled_for(shelf_.size(), 10, control_, [&](std::size_t done) {
             const std::size_t position = shelf_.size() - 1 - done;
-            const Int size = magnitude(shelf_.value(position));
+            const Int size = magnitude(lifted(position));
             if (size == 0) return;
             Count left = stock_[position];
             if (left * size > room) left = static_cast<Count>(room / size);
@@ -170,7 +192,7 @@ private:
         auto& notes = task.notes<equation::Notes>();
         notes = std::move(notes_);
         solve_in_rounds(task, effort, control_);
-        if (!query_.fewest_first) seek(task, low);
+        if (!query_.fewest_first || lift_ > 0) seek(task, low);
         notes_ = std::move(notes);
         if (!instance.done() || instance.total() >= low || instance.bound() < low) return;
         instance.set_eps(0);
@@ -192,13 +214,18 @@ private:
         }
     }
 
-    /// Whether `match_` is to be reported. One that breaks the limits on items, or that might come
-    /// before a shorter one, ends the scout's use.
+    /// Whether `match_` is to be reported. It is not if it breaks the limits on items, or might
+    /// come before a shorter one.
     bool accept() {
         Count count = 0;
         for (const Take& take : match_) count += take.copies;
-        if (count == 0 || count < query_.fewest || count > query_.most || query_.fewest_first) {
+        const Count allowed = std::clamp(count, query_.fewest, query_.most);
+        if (count == 0 || (lift_ > 0 && count != count_)) {
             retire();
+            return false;
+        }
+        if (lift_ == 0 && (count != allowed || query_.fewest_first)) {
+            keep_to(allowed);
             return false;
         }
         const Take& smallest = match_.back();
@@ -217,6 +244,9 @@ private:
     bool retired_;
     bool gave_up_stock_ = false;
     bool proved_impossible_ = false;
+    Int lift_ = 0;
+    Count count_ = 0;         // of the items in its picks, once there is a lift
+    Count barren_count_ = 0;  // one that it can find no more picks of
 
     equation::Notes notes_;  // of the present stock
     Vector<Count> stock_;    // by position, from the first turn on

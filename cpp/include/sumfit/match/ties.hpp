@@ -2,60 +2,15 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
-#include <cstdint>
-#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "../kernel/stable_order.hpp"
 #include "request.hpp"
 
 namespace sumfit::detail::match {
-
-struct Keyed {
-    std::uint64_t key;
-    std::size_t position;
-};
-
-/// The positions in ascending order of their amounts, and equal ones as they stand. A radix sort:
-/// among many amounts, comparing them would cost more than the match.
-inline Buffer<Keyed> stable_order(std::span<const Int> amounts, Control& control) {
-    constexpr int digit_bits = 11;
-    constexpr std::size_t digits = 1 << digit_bits;
-    const std::size_t size = amounts.size();
-    Buffer<Keyed> order = control.buffer<Keyed>(size);
-    for (std::size_t i = 0; i < size; ++i) order[i].position = i;
-    if (size < digits / 4) {
-        std::ranges::sort(order.span(), {}, [&](const Keyed& each) {
-            return std::pair(amounts[each.position], each.position);
-        });
-        return order;
-    }
-    Buffer<Keyed> spare = control.buffer<Keyed>(size);
-    const auto [least, greatest] = std::ranges::minmax(amounts);
-    const auto above_least = [base = static_cast<UInt>(least)](Int amount) {
-        return static_cast<UInt>(amount) - base;
-    };
-    for (int bit = 0; bit < 128 && (above_least(greatest) >> bit) != 0;) {
-        const int shift = bit % 64;
-        std::array<std::size_t, digits + 1> starts{};
-        polled_for(size, 2, control, [&](std::size_t i) {
-            Keyed& each = order[i];
-            if (shift == 0)
-                each.key = static_cast<std::uint64_t>(above_least(amounts[each.position]) >> bit);
-            ++starts[(each.key >> shift) % digits + 1];
-        });
-        std::partial_sum(starts.begin(), starts.end(), starts.begin());
-        polled_for(size, 4, control, [&](std::size_t i) {
-            spare[starts[(order[i].key >> shift) % digits]++] = order[i];
-        });
-        std::swap(order, spare);
-        bit += std::min(digit_bits, 64 - shift);
-    }
-    return order;
-}
 
 /// A tie is all the positions that hold one amount. Those without stock are left out.
 class Ties {

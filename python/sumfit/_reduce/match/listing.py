@@ -53,6 +53,10 @@ def _list_natively(request: Request, control: _core.Control) -> Picks:
         request.fewest_first,
         control,
     )
+    yield from picks_of(native)
+
+
+def picks_of(native: _core.Matcher) -> Picks:
     batch = 1  # most callers want one match, and then to know whether there is another
     while not native.finished:
         picks = native.take(batch // 4 + 1, _TURN_WORK)

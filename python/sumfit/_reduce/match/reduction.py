@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from sumfit import _core
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._integers.arrays import Integers, exact_sum
-from sumfit._reduce.match.listing import list_picks
+from sumfit._reduce.match.listing import NATIVE_MAGNITUDE, list_picks, picks_of
 from sumfit._reduce.match.repeat import can_cancel, list_with_repeat
 from sumfit._reduce.match.request import Picks, Request
 from sumfit._reduce.match.ties import Ties
 
+_MOST_PLAIN = 2**13
 _TIE_BYTES = 48  # for each amount: its sorted copy, its tie's edge, value and stock, and its rank
 
 
@@ -25,6 +26,39 @@ class Criteria:
     repeat: bool
     distinct: bool
     limit: int | None
+
+
+class PlainReduction:
+    """For one of each of a few thousand machine integers, where NumPy would outlast the match."""
+
+    position_of = None
+
+    def __init__(self, integers: Integers, criteria: Criteria, control: _core.Control) -> None:
+        self._integers, self._criteria, self._control = integers, criteria, control
+        has_negatives = _core.extremes(integers)[0] < 0
+        self.negative_sum = exact_sum(integers[integers < 0]) if has_negatives else 0
+
+    def picks(self) -> Picks:
+        asked, size = self._criteria, len(self._integers)
+        low, high = max(asked.low, -NATIVE_MAGNITUDE), min(asked.high, NATIVE_MAGNITUDE)
+        if low > high or asked.min_items > size:
+            return
+        fewest_first = asked.max_items is not None
+        most = size if asked.max_items is None else min(asked.max_items, size)
+        yield from picks_of(
+            _core.match_plainly(
+                self._integers, low, high, asked.min_items, most, fewest_first, self._control
+            )
+        )
+
+
+def reduced(
+    integers: Integers, stock: Integers | None, criteria: Criteria, control: _core.Control
+) -> "Reduction | PlainReduction":
+    is_plain = stock is None and criteria.distinct and not criteria.repeat
+    if is_plain and integers.dtype != object and len(integers) <= _MOST_PLAIN:
+        return PlainReduction(integers, criteria, control)
+    return Reduction(integers, stock, criteria, control)
 
 
 class Reduction:

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 
 #include "../../sets/divisor.hpp"
@@ -57,7 +58,8 @@ public:
     /// geometrically no end is in sight, so that phase gets a small share only.
     bool solve(Work effort) {
         const Items items = instance_->items();
-        const Work growing_effort = effort / 256;
+        const bool can_fill = bit_length(start_ / (slack_ + 1)) <= 40;  // and so stop growing
+        const Work growing_effort = effort / (can_fill ? 256 : 8192);
         Int added = 0;
         Int all = 0;
         for (const std::size_t i : needed_) all += items[i];
@@ -72,7 +74,7 @@ public:
             lists_[side].add(static_cast<T>(step));
             added += step;
             if (const std::size_t size = lists_[side].size(); size > 1) {
-                const Work work = 50 + run_work * static_cast<Work>(size);
+                const Work work = 50 + run_work * real(size * sizeof(T) / sizeof(std::int64_t));
                 const auto left = static_cast<Work>(needed_.size() - 1 - i);
                 effort -= work;
                 if (work > growing_effort && 4 * size > 5 * before) return false;

@@ -17,12 +17,15 @@ inline Vector<std::size_t> spread_core(const Instance& instance, std::size_t siz
                                        Control& control) {
     const Items items = instance.items();
     const Int side = std::min(instance.bound(), instance.item_sum() - instance.bound());
+    const std::size_t least = size / 8;  // the very smallest may alone have the last digits
     auto core = control.vector<std::size_t>();
     for (std::size_t pool = items.size(); pool > size; pool /= 2) {
         Int total = 0;
+        const auto edge = [&](std::size_t i) {
+            return i <= least ? i : least + (i - least) * (pool - least) / (size - least);
+        };
         for (std::size_t i = 0; i < size; ++i) {
-            const std::size_t start = i * pool / size;
-            core.push_back(start + scramble(i + size) % ((i + 1) * pool / size - start));
+            core.push_back(edge(i) + scramble(i + size) % (edge(i + 1) - edge(i)));
             total += items[core.back()];
         }
         control.poll(30 * static_cast<Work>(size));
@@ -83,13 +86,10 @@ inline bool is_taken(const Choices& choices, std::size_t item) {
     return choices[item % 4][item / 4] != 0;
 }
 
-/// `bits` is the logarithm of the length of each of the four lists.
-inline void try_differencing(Instance& instance, std::size_t bits, Work effort, Control& control) {
-    constexpr std::size_t smallest_core = 96;  // differencing them costs less than the four lists
+/// False if the `keep` knots that are left lie too far from the bound for all their gains.
+inline bool try_core(Instance& instance, const Vector<std::size_t>& core, std::size_t keep,
+                     Work effort, Control& control) {
     const Items items = instance.items();
-    const std::size_t keep = 4 * bits;
-    const Vector<std::size_t> core =
-        spread_core(instance, std::max(smallest_core, std::size_t{1} << bits), control);
     Marks fixed = instance.no_marks(control);
     auto numbers = control.vector<Int>();
     for (const std::size_t i : core) {
@@ -103,7 +103,7 @@ inline void try_differencing(Instance& instance, std::size_t bits, Work effort, 
     // An extra number turns "the core fills the room" into an even split. It is on the side of the
     // taken items when they are the lesser part, which fixes its knot's way round.
     const Int excess = core_sum - room - room;
-    if (magnitude(excess) > core_sum) return;
+    if (magnitude(excess) > core_sum) return true;
     numbers.push_back(magnitude(excess));
     const Knots knots = difference(numbers, keep, control);
     const std::size_t extra = core.size();
@@ -119,15 +119,28 @@ inline void try_differencing(Instance& instance, std::size_t bits, Work effort, 
         gains.push_back(gain);
     }
     for (std::size_t i = 0; i < core.size(); ++i) room -= taken(i) ? numbers[i] : 0;
-    aim(instance, take_or_leave(gains), instance.bound() - room, effort, control,
-        [&](const Choices& choices) {
-            for (std::size_t i = 0; i < gains.size(); ++i)
-                heavy_taken[free_heads[i]] = is_taken(choices, i);
-            Marks marks = instance.no_marks(control);
-            std::copy_n(fixed.data(), fixed.size(), marks.data());
-            for (std::size_t i = 0; i < core.size(); ++i) marks[core[i]] = taken(i) ? 1 : 0;
-            return marks;
-        });
+    aim_in_words(instance, take_or_leave(gains), instance.bound() - room, effort, control,
+                 [&](const Choices& choices) {
+                     for (std::size_t i = 0; i < gains.size(); ++i)
+                         heavy_taken[free_heads[i]] = is_taken(choices, i);
+                     Marks marks = instance.no_marks(control);
+                     std::copy_n(fixed.data(), fixed.size(), marks.data());
+                     for (std::size_t i = 0; i < core.size(); ++i)
+                         marks[core[i]] = taken(i) ? 1 : 0;
+                     return marks;
+                 });
+    return 0 <= room && room <= sum(gains);
+}
+
+/// `bits` is the logarithm of the length of each of the four lists.
+inline void try_differencing(Instance& instance, std::size_t bits, Work effort, Control& control) {
+    constexpr std::size_t smallest_core = 96;  // differencing them costs less than the four lists
+    const Vector<std::size_t> core =
+        spread_core(instance, std::max(smallest_core, std::size_t{1} << bits), control);
+    if (try_core(instance, core, 4 * bits, effort, control) || instance.done()) return;
+    // Differences of alike items are small. Items outside the core can go further.
+    if (const std::size_t size = instance.items().size() / 2; size < core.size() && size > 4 * bits)
+        try_core(instance, spread_core(instance, size, control), 4 * bits, effort, control);
 }
 
 }  // namespace sumfit::detail
