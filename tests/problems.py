@@ -6,6 +6,10 @@ from hypothesis import strategies as st
 
 import sumfit
 from bench.families import Instance, halves
+from sumfit._integers.arrays import integer_array
+from sumfit._run.run import Run
+from sumfit._solve.dispatch import answer_of, open_task
+from sumfit._solve.problem import Problem
 
 EPS = [0.5, 0.1, 0.01, 1e-3, 1e-4]
 
@@ -82,3 +86,15 @@ def check(instance, result, eps, attainable, weak=False):
     assert (1 - Fraction(eps)) * bound <= total <= (1 + weak * Fraction(eps)) * instance.target
     assert result.status in ("optimal", "within_eps")
     return total
+
+
+def after(engine, instance, eps, effort, greedy=True):
+    """The answer after one run of one engine."""
+    values = integer_array(sorted(filter(None, instance.values)))
+    problem, control = Problem(instance.problem, values, instance.target, eps), Run().control
+    task = open_task(problem, engine, control)
+    if greedy:
+        task.take_largest_first(control)
+    if not task.done and task.work(engine, control) < 1e9:
+        task.run(engine, effort, control)
+    return answer_of(task, problem, engine, control)

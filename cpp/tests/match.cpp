@@ -257,11 +257,13 @@ TEST_CASE("the meet lists every match once") {
 TEST_CASE("the scout's turns lose no match and repeat none") {
     // Here it has turns at once, which it otherwise has only on input too large for brute force.
     std::size_t picks = 0;
+    std::size_t counted_picks = 0;
     std::size_t proofs = 0;
     for (unsigned seed = 0; seed < 1500; ++seed) {
         CAPTURE(seed);
         Case made = random_case(seed);
         made.root.high += seed % 3 * made.values.back() / 4;  // so that more have no match
+        if (seed % 7 == 0) made.root.most = made.root.fewest;
         Control control;
         control.announce_stages();
         const Shelf shelf(made.values, made.stock, made.width, control);
@@ -270,8 +272,9 @@ TEST_CASE("the scout's turns lose no match and repeat none") {
         for (std::size_t i = 0; i < shelf.size(); ++i) position_of[shelf.index(i)] = i;
         const Query query{made.root.high - made.width, made.root.high, made.root.fewest,
                           made.root.most, seed % 5 == 0};
-        Matcher matcher(made.values, made.stock, query, control, {100, 0, 1e5});
+        Matcher matcher(made.values, made.stock, query, control, {100, 0, 1e5, 1});
         std::multiset<Code> codes;
+        Count longest = 0;
         for (unsigned turn = seed; !matcher.finished(); ++turn) {
             if (turn % 3 != 0) control.poll(100);
             control.begin_stage("match", unlimited, unlimited);
@@ -281,13 +284,20 @@ TEST_CASE("the scout's turns lose no match and repeat none") {
             proofs += matcher.finished() && scouted;
             if (!found) continue;
             std::vector<Take> takes(matcher.match().begin(), matcher.match().end());
-            for (Take& take : takes) take.position = position_of[take.position];
+            Count count = 0;
+            for (Take& take : takes) {
+                take.position = position_of[take.position];
+                count += take.copies;
+            }
+            CHECK((!query.fewest_first || count >= std::exchange(longest, count)));
+            counted_picks += scouted && query.fewest_first;
             codes.insert(quarters.encode(takes));
         }
         const bool same = codes == every_match(shelf, quarters, made.root);
         CHECK(same);
     }
     CHECK(picks > 100);
+    CHECK(counted_picks > 10);
     CHECK(proofs > 5);
 }
 

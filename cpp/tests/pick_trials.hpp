@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <sumfit/pick/lattice/counted_steps.hpp>
-#include <sumfit/pick/lattice/weighted.hpp>
+#include <sumfit/pick/lattice/exceptions.hpp>
 #include <sumfit/solve.hpp>
 
 #include "oracle.hpp"
@@ -100,7 +100,7 @@ inline std::vector<std::int64_t> draw_weights(Draws& draws, Items items) {
 }
 
 /// The parts of engines that take choices of their own. The table's rows are numbered after them.
-enum class Part { greedy, differencing, slots, surrogate, steps, count };
+enum class Part { greedy, differencing, slots, surrogate, divisor, steps, count };
 inline constexpr std::size_t part_count = static_cast<std::size_t>(Part::count);
 
 inline void run_part(Part part, detail::Instance& instance, Work effort, Draws& draws,
@@ -115,6 +115,8 @@ inline void run_part(Part part, detail::Instance& instance, Work effort, Draws& 
     } else if (part == Part::surrogate) {
         const std::vector<std::int64_t> weights = draw_weights(draws, instance.items());
         detail::try_weights(instance, weights, effort, control);
+    } else if (part == Part::divisor) {
+        detail::try_divisor(instance, 2 + draws.scaled(largest, 120), effort, control);
     } else {
         const Int step =
             draws.one_in(2) ? draws.up_to(largest) : largest / Int{draws.between(1, 12)};

@@ -175,10 +175,11 @@ def test_many_wide_items_are_rounded_and_certified():
 
 def test_what_rounding_cannot_certify_is_refused():
     values = [2**400 + 3**power for power in range(100)]
+    target = sum(values[::2]) + 1  # its last digit in base 3 is a 2, which no pick has
     with pytest.raises(sumfit.ResourceError, match=r"2\*\*126") as caught:
-        sumfit.subset_sum(values, sum(values[::2]), eps=0)
+        sumfit.subset_sum(values, target, eps=0)
     best = caught.value.best
-    assert sum(values[i] for i in best.indices) == best.total < sum(values[::2]) == best.bound
+    assert sum(values[i] for i in best.indices) == best.total < target == best.bound
 
 
 def test_huge_stock_costs_its_logarithm():

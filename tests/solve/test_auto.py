@@ -6,17 +6,13 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from problems import check, optimum, problems, solve
+from problems import after, check, optimum, problems, solve
 
 import sumfit
 from bench import families, structured
 from bench.families import STEP, Instance
 from bench.rows import ordinary_rows
 from sumfit import _core
-from sumfit._integers.arrays import integer_array
-from sumfit._run.run import Run
-from sumfit._solve.dispatch import answer_of, open_task
-from sumfit._solve.problem import Problem
 
 
 def few_kinds(count, kinds, seed=0):
@@ -101,20 +97,9 @@ def test_run_lists_lose_nothing_by_thinning_out_near_equals(seed):
     values = [rng.choice(sizes) + rng.randrange(12) for _ in range(24)]
     instance = Instance("subset_sum", values, sum(rng.sample(values, 3)) + rng.randrange(-20, 30))
     best = optimum(instance)
-    total = check(instance, solve(instance, method="runs", eps=1e-3), 1e-3, best)
-    assert total == best or total >= 0.999 * instance.target
-
-
-def after(engine, instance, eps, effort, greedy=True):
-    """The answer after one run of one engine."""
-    values = integer_array(sorted(filter(None, instance.values)))
-    problem, control = Problem(instance.problem, values, instance.target, eps), Run().control
-    task = open_task(problem, engine, control)
-    if greedy:
-        task.take_largest_first(control)
-    if not task.done and task.work(engine, control) < 1e9:
-        task.run(engine, effort, control)
-    return answer_of(task, problem, engine, control)
+    result = solve(instance, method="runs", eps=1e-3)
+    total = check(instance, result, 1e-3, best)
+    assert result.bound == best or total >= 0.999 * instance.target
 
 
 @pytest.mark.parametrize("name", _core.ENGINES)

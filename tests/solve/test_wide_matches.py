@@ -28,7 +28,7 @@ def test_every_function_finds_a_planted_half(items, bits, engine, seed):
     for found in best, sumfit.find_subsets(values, target)[0]:
         assert sum(values[i] for i in found.indices) == target
     split = sumfit.partition([*values, abs(sum(values) - 2 * target)], eps=0)
-    assert split.sums[0] == split.sums[1]
+    assert split.difference == 0
 
 
 def test_the_default_eps_is_exact_where_a_wide_match_is_quick():

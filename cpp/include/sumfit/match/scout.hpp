@@ -21,6 +21,7 @@ struct Pace {
     Work first_patience = 4e6;   // the walk has answered most questions by then
     Work setup_work = 300;       // for each amount
     double effort_share = 0.25;  // a round's engines take several times its effort together
+    Count fewest_counted = 8;    // items in a match; the walk does better with fewer
 };
 
 /// Takes a turn whenever the walk has gone long without a match. After each pick it gives up one of
@@ -35,12 +36,13 @@ public:
           query_(query),
           control_(control),
           effort_share_(pace.effort_share),
+          fewest_counted_(pace.fewest_counted),
           patience_(pace.first_patience + pace.setup_work * static_cast<Work>(shelf.size())),
           next_turn_(control.work() + patience_),
           retired_(shelf.size() > most_amounts),
           stock_(control.vector<Count>()),
           match_(control.vector<Take>()) {
-        if (query.fewest == query.most && query.fewest >= fewest_counted) keep_to(query.fewest);
+        if (query.fewest == query.most && query.fewest >= fewest_counted_) keep_to(query.fewest);
     }
 
     [[nodiscard]] bool has_turn() const { return !retired_ && control_.work() >= next_turn_; }
@@ -54,7 +56,7 @@ public:
         bool found = false;
         if (lift_ > 0 && query_.fewest_first) count_ = fewest;
         try {
-            if ((lift_ == 0 || (count_ >= fewest_counted && count_ != barren_count_)) && look()) {
+            if ((lift_ == 0 || (count_ >= fewest_counted_ && count_ != barren_count_)) && look()) {
                 found = accept();
             } else {
                 patience_ *= growth;
@@ -93,7 +95,6 @@ private:
     };
 
     static constexpr Work growth = 4;
-    static constexpr Count fewest_counted = 8;            // the walk does better with fewer items
     static constexpr double seeking_share = 16;           // in efforts of the optimiser
     static constexpr std::size_t most_amounts = 1 << 20;  // the walk does better among more
     static constexpr std::size_t most_remembered = 1000;  // a walk with this many needs no help
@@ -239,6 +240,7 @@ private:
     Query query_;
     Control& control_;
     double effort_share_;
+    Count fewest_counted_;
     Work patience_;
     Work next_turn_;
     bool retired_;

@@ -1,6 +1,6 @@
 // Bounds the optimum by a step that nearly all items lie close to a multiple of.
 //
-// The step is only a guess. Both bounds, in weighted.hpp and counted_steps.hpp, are exact for any.
+// The step is only a guess. The bounds in lattice/ are exact for any.
 #pragma once
 
 #include <algorithm>
@@ -13,13 +13,12 @@
 #include "../../smooth/rounded_lattice.hpp"
 #include "../copies.hpp"
 #include "../lattice/counted_steps.hpp"
-#include "../lattice/weighted.hpp"
+#include "../lattice/exceptions.hpp"
 
 namespace sumfit::detail {
 
 struct LatticeNotes {
-    std::size_t exceptions = 2;  ///< to a common divisor, in the next look for one
-    Int divisor = 1;             ///< the largest that has been tried
+    DivisorNotes divisors;
     bool step_has_helped = false;
     std::size_t scanned = 0;  ///< frequencies in which nothing new was found
     std::vector<double> useless_steps;
@@ -27,30 +26,6 @@ struct LatticeNotes {
 
 inline Work lattice_work(Task& task, Control& /*control*/) {
     return task.solve_inner == nullptr ? unlimited : 1e5 + 100 * real(task.instance.items().size());
-}
-
-/// False if `effort` was too little for the exceptions.
-inline bool try_divisor(Instance& instance, Int divisor, Work effort, Control& control) {
-    const Items items = instance.items();
-    if (bit_length(items.back() / divisor) > 62) return true;
-    auto weights = control.vector<std::int64_t>(items.size());
-    polled_for(items.size(), 20, control, [&](std::size_t i) {
-        weights[i] = items[i] % divisor == 0 ? static_cast<std::int64_t>(items[i] / divisor) : -1;
-    });
-    return try_weights(instance, weights, effort, control);
-}
-
-/// With ever more exceptions, each of which may cost a pass over the items.
-inline void try_common_divisors(Instance& instance, LatticeNotes& notes, Work effort,
-                                Control& control) {
-    const Items items = instance.items();
-    for (; 4 * notes.exceptions <= items.size() && !instance.done(); notes.exceptions *= 2) {
-        if (20 * real(notes.exceptions) * real(items.size()) > effort) return;
-        const Int divisor = almost_common_divisor(items, notes.exceptions, control);
-        if (divisor <= notes.divisor) continue;
-        if (!try_divisor(instance, divisor, effort, control)) return;
-        notes.divisor = divisor;
-    }
 }
 
 /// Whether the step is wider than the slack, and than what a typical pick's items miss by.
@@ -175,7 +150,7 @@ inline bool try_new_lattice(Task& task, const Lattice& lattice, Items amounts, W
 inline void run_lattice(Task& task, Work effort, Control& control) {
     Instance& instance = task.instance;
     auto& notes = task.notes<LatticeNotes>();
-    try_common_divisors(instance, notes, effort, control);
+    try_common_divisors(instance, notes.divisors, effort, control);
     const auto frequencies =
         static_cast<std::size_t>(std::clamp(effort / (64 * frequency_work), 0x1p11, 0x1p18));
     if (instance.done() || notes.scanned == frequencies) return;
