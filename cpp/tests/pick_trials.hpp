@@ -116,7 +116,10 @@ inline void run_part(Part part, detail::Instance& instance, Work effort, Draws& 
         const std::vector<std::int64_t> weights = draw_weights(draws, instance.items());
         detail::try_weights(instance, weights, effort, control);
     } else if (part == Part::divisor) {
-        detail::try_divisor(instance, 2 + draws.scaled(largest, 120), effort, control);
+        detail::try_divisor(
+            instance,
+            2 + draws.scaled(largest, static_cast<std::size_t>(detail::bit_length(largest))),
+            effort, control);
     } else {
         const Int step =
             draws.one_in(2) ? draws.up_to(largest) : largest / Int{draws.between(1, 12)};

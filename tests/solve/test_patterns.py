@@ -42,7 +42,7 @@ def optimum_by_table(instance):
     return sums.bit_length() - 1
 
 
-@pytest.mark.parametrize("engine", ["lattice", "runs", "walks"])
+@pytest.mark.parametrize("engine", ["lattice", "runs", "wander"])
 def test_an_engine_keeps_the_optimum_between_pick_and_bound(engine):
     finished = dict.fromkeys(["partition", "subset_sum", "unbounded"], 0)
     for seed in range(300):
@@ -50,7 +50,7 @@ def test_an_engine_keeps_the_optimum_between_pick_and_bound(engine):
         best = optimum_by_table(instance)
         answer = after(engine, instance, [0, 1e-5, 1e-4][seed % 3], 3e6)
         assert answer.total <= best <= answer.bound, seed
-        is_proof = answer.bound < instance.target or engine == "walks"
+        is_proof = answer.bound < instance.target or engine == "wander"
         finished[instance.problem] += is_proof and not answer.stopped
     assert min(finished.values()) >= 10
 

@@ -8,6 +8,7 @@ from sumfit._integers.arrays import (
     Indices,
     Integers,
     Mask,
+    largest_magnitude,
     narrowed,
     object_bytes,
     product,
@@ -32,8 +33,7 @@ class Lots:
         may_stop: bool = False,
     ) -> None:
         control.require(object_bytes(len(amounts), target.bit_length()))
-        enough = narrowed(-(-target // (amounts if target < INT64_MAX else amounts.astype(object))))
-        stock = enough if stock is None else narrowed(np.minimum(stock, enough))
+        stock = _needed_stock(amounts, stock, target)
         self.charged = _charge(amounts, stock, control)
         self._size, self._dtype = len(amounts), stock.dtype
         self._levels: list[tuple[Indices, Integers]] = []  # the amounts with a lot, and its copies
@@ -63,6 +63,13 @@ class Lots:
             copies[active[places]] += sizes[places]
             start += len(active)
         return narrowed(copies)
+
+
+def _needed_stock(amounts: Integers, stock: Integers | None, target: int) -> Integers:
+    if stock is not None and largest_magnitude(stock) * largest_magnitude(amounts) <= target:
+        return narrowed(stock)
+    enough = narrowed(-(-target // (amounts if target < INT64_MAX else amounts.astype(object))))
+    return enough if stock is None else narrowed(np.minimum(stock, enough))
 
 
 def _charge(amounts: Integers, stock: Integers, control: _core.Control) -> int:

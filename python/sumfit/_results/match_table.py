@@ -1,7 +1,7 @@
 """Keeps matches in flat arrays, and makes a Selection only of those that are looked at."""
 
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -43,8 +43,14 @@ class MatchTable(Sequence[Selection]):
         index = range(len(self))[index]
         if isinstance(index, range):
             return [self[each] for each in index]
+        return self._match(index)
+
+    def __iter__(self) -> Iterator[Selection]:
+        return map(self._match, range(len(self)))
+
+    def _match(self, index: int) -> Selection:
         start, end = self.edges[index], self.edges[index + 1]
-        indices = np.array(self.positions[start:end], np.int64)
+        indices = np.frombuffer(self.positions[start:end], np.int64).copy()
         copies = self.copies[start:end]
         counts = integer_array(copies)[indices.argsort()] if sum(copies) > len(copies) else None
         indices.sort()
@@ -53,7 +59,7 @@ class MatchTable(Sequence[Selection]):
     def _selection(self, indices: Indices, counts: Integers | None, total: int) -> Selection:
         """The bound is the sum nearest to the target that the amounts' unit allows."""
         bound = round(self.target)
-        excess = self._distance(total) - self._distance(bound)
+        excess = 0 if total == bound else self._distance(total) - self._distance(bound)
         if excess == 0:
             bound = total
         gap = gap_of(excess, abs(bound - self.negative_sum))

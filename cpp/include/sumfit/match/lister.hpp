@@ -9,6 +9,7 @@
 
 #include "codes.hpp"
 #include "meet.hpp"
+#include "plain_walk.hpp"
 #include "shelf.hpp"
 #include "short_picks.hpp"
 #include "walk.hpp"
@@ -40,6 +41,8 @@ public:
         meet_most_ = root_.most;
         if (fewest_first_ && ShortPicks::suits(shelf_)) {
             short_picks_.emplace(shelf_, control);
+        } else if (!counts_matter_ && quarters_ && PlainWalk::suits(shelf_, root_.high)) {
+            plain_walk_.emplace(shelf_, root_.high, control);
         } else if (root_.most > 0) {
             improve_tables();
         }
@@ -60,6 +63,7 @@ public:
     bool advance() {
         if (finished_) return false;
         if (short_picks_) return advance_short_picks();
+        if (plain_walk_) return advance_plain_walk();
         if (!met_.empty() && (meet_finished_ || met_.back().count <= pass_most())) {
             return hand_over();
         }
@@ -81,6 +85,7 @@ public:
 private:
     static constexpr Work first_budget = 1 << 14;
     static constexpr Work walk_turn = 1 << 12;
+    static constexpr double fewest_endings = 1000;  // so few stay in the cache, and cost a fifth
     static constexpr double most_endings = 1 << 26;
     static constexpr std::size_t most_waiting = 1 << 16;  // matches of the meet, for their turn
 
@@ -105,6 +110,14 @@ private:
             short_picks_.reset();
             if (root_.most > 0) improve_tables();
         }
+        return false;
+    }
+
+    bool advance_plain_walk() {
+        if (plain_walk_->advance(match_)) return seen_.insert(quarters_->encode(match_));
+        finished_ = plain_walk_->finished();
+        plain_walk_.reset();
+        if (!finished_) improve_tables();
         return false;
     }
 
@@ -144,8 +157,9 @@ private:
         walk_.prune();
         finished_ = !tables_.allow(root_);
         if (finished_ || guided()) return;
-        const double capacity = std::min({budget_ / 4 / Endings::entry_work, most_endings,
-                                          spare_bytes() / Endings::entry_bytes});
+        const double capacity =
+            std::min({std::max(budget_ / 4 / Endings::entry_work, fewest_endings), most_endings,
+                      spare_bytes() / Endings::entry_bytes});
         if (capacity < 2 * endings_capacity_ || capacity < 1) return;
         endings_capacity_ = capacity;
         tables_.endings.reset();
@@ -230,6 +244,7 @@ private:
 
     std::optional<ShortPicks> short_picks_;
     bool pass_is_listed_ = false;
+    std::optional<PlainWalk> plain_walk_;  // its matches, too, are in `seen_`
 
     Tables tables_;
     Walk walk_;

@@ -19,7 +19,7 @@
 #include "engines/residues.hpp"
 #include "engines/runs.hpp"
 #include "engines/search.hpp"
-#include "engines/walks.hpp"
+#include "engines/wander.hpp"
 #include "engines/wu_chen.hpp"
 
 namespace sumfit::detail {
@@ -46,7 +46,7 @@ inline constexpr Work longest_try = 2e10;  // past this a search rarely gains wh
 // clang-format off
 inline constexpr std::array engines{
     Engine{"search",   search_work,   run_search,   Turn::picks,  1,    0,   longest_try},
-    Engine{"walks",    walks_work,    run_walks,    Turn::picks,  1,    1e5, longest_walks},
+    Engine{"wander",   wander_work,   run_wander,   Turn::picks,  1,    1e5, longest_wandering},
     Engine{"lll",      lll_work,      run_lll,      Turn::picks,  2,    5e5, longest_try},
     Engine{"k-tree",   k_tree_work,   run_k_tree,   Turn::picks,  sure, 2e6, longest_try},
     Engine{"lattice",  lattice_work,  run_lattice,  Turn::proofs, 4},

@@ -1,5 +1,6 @@
-// Searches for a pick among items with a pattern, whose sums a small core cannot reach: two random
-// walks through the picks of half the items each, and a meet in the middle on the sums they pass.
+// Searches for a pick among items with a pattern, whose sums a small core cannot reach: two
+// wanderers go at random through the picks of half the items each, and their sums meet in the
+// middle.
 #pragma once
 
 #include <algorithm>
@@ -17,13 +18,13 @@
 
 namespace sumfit::detail {
 
-inline constexpr Work walked_sum_work = 40;  // making one sum, and sieving it
+inline constexpr Work wandered_sum_work = 40;  // making one sum, and sieving it
 
-/// Each step takes or leaves one item, towards the aim. The same arguments give the same walk.
-class RandomWalk {
+/// Each step takes or leaves one item, towards the aim. The same arguments give the same steps.
+class Wanderer {
 public:
     /// `pool` has the oddest items first. `aim` is from 0 to below their sum.
-    RandomWalk(Items pool, Int aim, std::uint64_t seed, Control& control)
+    Wanderer(Items pool, Int aim, std::uint64_t seed, Control& control)
         : pool_(pool),
           aim_(aim),
           state_(scramble(seed)),
@@ -32,7 +33,7 @@ public:
           order_(positions_from(0, pool.size(), control)),
           place_(order_) {
         while (total_ <= aim_) step();
-        control.poll(walked_sum_work * real(pool.size()));
+        control.poll(wandered_sum_work * real(pool.size()));
     }
 
     /// Half of the steps try an odd item first. Each octave of their ranks has the same chance.
@@ -72,11 +73,11 @@ private:
     Int total_ = 0;
 };
 
-class TwoWalks {
+class TwoWanderers {
 public:
     /// There are at least two items, and the bound is below their sum. `order` is by oddness.
-    TwoWalks(const Instance& instance, std::span<const std::size_t> order, std::uint64_t seed,
-             Control& control)
+    TwoWanderers(const Instance& instance, std::span<const std::size_t> order, std::uint64_t seed,
+                 Control& control)
         : control_(&control),
           seed_(seed),
           places_{control.vector<std::size_t>(), control.vector<std::size_t>()},
@@ -93,14 +94,14 @@ public:
         }
     }
 
-    /// The largest pick in (limit - gap, limit] that `length` steps of each walk make.
+    /// The largest pick in (limit - gap, limit] that `length` steps of each make.
     [[nodiscard]] std::optional<Vector<std::size_t>> meet(std::size_t length, Int limit,
                                                           Int gap) const {
         Buffer<Int> sums = control_->buffer<Int>(2 * length);
         for (std::size_t side = 0; side < 2; ++side) {
-            RandomWalk walk = start(side);
-            polled_for(length, walked_sum_work, *control_,
-                       [&](std::size_t i) { sums[side * length + i] = walk.step(); });
+            Wanderer wanderer = start(side);
+            polled_for(length, wandered_sum_work, *control_,
+                       [&](std::size_t i) { sums[side * length + i] = wanderer.step(); });
         }
         Sorting sorting{unlimited};
         const Meeting<Int> met = closest_pair(sums.span().first(length), sums.span().last(length),
@@ -109,17 +110,17 @@ public:
         if (met.total() < 0) return std::nullopt;
         auto taken = control_->vector<std::size_t>();
         for (std::size_t side = 0; side < 2; ++side) {
-            RandomWalk walk = start(side);
-            for (std::size_t i = 1; walk.step() != (side == 0 ? met.left : met.right); ++i) {
-                if (i % 4096 == 0) control_->poll(4096 * walked_sum_work / 2);
+            Wanderer wanderer = start(side);
+            for (std::size_t i = 1; wanderer.step() != (side == 0 ? met.left : met.right); ++i) {
+                if (i % 4096 == 0) control_->poll(4096 * wandered_sum_work / 2);
             }
-            for (const std::size_t i : walk.taken()) taken.push_back(places_[side][i]);
+            for (const std::size_t i : wanderer.taken()) taken.push_back(places_[side][i]);
         }
         return taken;
     }
 
 private:
-    [[nodiscard]] RandomWalk start(std::size_t side) const {
+    [[nodiscard]] Wanderer start(std::size_t side) const {
         return {pools_[side], aims_[side], 2 * seed_ + side, *control_};
     }
 
@@ -130,20 +131,20 @@ private:
     std::array<Int, 2> aims_{};
 };
 
-/// A walk cannot cross a gap that only many small differences add up to, so exchanges follow it.
-inline void try_walks(Instance& instance, std::span<const std::size_t> order, std::uint64_t seed,
-                      Work effort, Control& control) {
-    constexpr double longest_walk = 1 << 21;
+/// Wandering cannot cross a gap that only many small differences add up to, so exchanges follow it.
+inline void try_wandering(Instance& instance, std::span<const std::size_t> order,
+                          std::uint64_t seed, Work effort, Control& control) {
+    constexpr double most_steps = 1 << 21;
     const Items items = instance.items();
     if (items.size() < 2 || instance.bound() >= instance.item_sum()) return;
     const auto length =
-        static_cast<std::size_t>(std::clamp(effort / (3 * walked_sum_work), 32.0, longest_walk));
-    const TwoWalks walks(instance, order, seed, control);
+        static_cast<std::size_t>(std::clamp(effort / (3 * wandered_sum_work), 32.0, most_steps));
+    const TwoWanderers pair(instance, order, seed, control);
     if (const auto taken =
-            walks.meet(length, instance.bound(), instance.bound() - instance.goal() + 1))
+            pair.meet(length, instance.bound(), instance.bound() - instance.goal() + 1))
         instance.offer(marks_at(*taken, items.size(), control));
     if (instance.done()) return;
-    if (const auto taken = walks.meet(length / 16, instance.bound(), instance.bound())) {
+    if (const auto taken = pair.meet(length / 16, instance.bound(), instance.bound())) {
         polish(instance, marks_at(*taken, items.size(), control), effort / 8, control);
     }
 }
