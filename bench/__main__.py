@@ -17,6 +17,7 @@ SUITES = {
     "ordinary": "bench.suites.ordinary",
     "exact": "bench.suites.exact",
     "hard": "bench.suites.hard",
+    "mixtures": "bench.suites.mixtures",
     "native": "bench.suites.native",
     "engines": "bench.suites.engines",
     "schemes": "bench.suites.schemes",

@@ -16,12 +16,17 @@ class Question:
     target: int
     max_items: int | None
     all_matches: bool = False
+    min_items: int = 1
 
 
 def run_sumfit(question: Question) -> Reader:
     limit = None if question.all_matches else 1
     matches = sumfit.find_subsets(
-        question.values, question.target, max_items=question.max_items, limit=limit
+        question.values,
+        question.target,
+        min_items=question.min_items,
+        max_items=question.max_items,
+        limit=limit,
     )
     picks = [match.indices for match in matches]
     return lambda: [[question.values[index] for index in pick] for pick in picks]
@@ -43,7 +48,8 @@ def run_cp_sat(question: Question) -> Reader:
     model = cp_model.CpModel()
     taken = [model.new_bool_var("") for _ in question.values]
     model.add(cp_model.LinearExpr.weighted_sum(taken, question.values) == question.target)
-    model.add_linear_constraint(cp_model.LinearExpr.sum(taken), 1, question.max_items or len(taken))
+    most = question.max_items or len(taken)
+    model.add_linear_constraint(cp_model.LinearExpr.sum(taken), question.min_items, most)
     found = []
 
     class Collector(cp_model.CpSolverSolutionCallback):
@@ -63,7 +69,7 @@ def run_flsss(question: Question) -> Reader:
 
     values, found = np.array(question.values), []
     wanted = 10**6 if question.all_matches else 1
-    for length in range(1, question.max_items + 1) if question.max_items else [0]:
+    for length in range(question.min_items, question.max_items + 1) if question.max_items else [0]:
         found += flsss.gen(values, question.target, question.target, length, wanted, n_threads=1)
         if len(found) >= wanted:
             break

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,9 @@ import numpy as np
 import sumfit
 from bench import baseline
 from bench.families import Instance
-from bench.measure import Outcome
+from bench.measure import TIMEOUT, Outcome, timed, typical_time
+
+REPEAT_IN_BATCH_UNDER = 0.05  # seconds
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,26 @@ def run_sumfit(instance: Instance, **options: Any) -> Reader:
     solve = sumfit.subset_sum if instance.problem == "subset_sum" else sumfit.unbounded_subset_sum
     pick = solve(instance.values, instance.target, **options)
     return lambda: _claim(pick, pick.indices, pick.counts, pick.bound)
+
+
+def sumfit_on_each(
+    batch: list[Instance], eps: float, cap: float, threads: int | None
+) -> Callable[[], list[Outcome]]:
+    """One job that times many calls, since a process for each would take longer than they do."""
+    outcomes = [_timed_sumfit(instance, eps, cap, threads) for instance in batch]
+    return lambda: outcomes
+
+
+def _timed_sumfit(instance: Instance, eps: float, cap: float, threads: int | None) -> Outcome:
+    """Only the first call has a time limit, which would keep a quick call off the short path."""
+    job = partial(run_sumfit, instance, eps=eps, threads=threads)
+    try:
+        first, read_answer = timed(partial(job, time_limit=cap))
+    except sumfit.ResourceError:
+        return Outcome(fault="ResourceError")
+    if first >= cap:
+        return Outcome(cap, fault=TIMEOUT)
+    return Outcome(typical_time(job, first, REPEAT_IN_BATCH_UNDER, 0), answer=read_answer())
 
 
 def _claim(result: Any, indices: Any, copies: Any, bound: int) -> Claim:

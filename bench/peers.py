@@ -111,6 +111,11 @@ def differencing(instance: Instance, eps: float) -> Reader:
     return lambda: Claim(split.partition[split.sizes.index(min(split.sizes))])
 
 
+def argsort(values: np.ndarray) -> Callable[[], int]:
+    """Solves nothing: a yardstick for the cost of touching that many items."""
+    return np.argsort(values).__len__
+
+
 @dataclass(frozen=True)
 class Peer:
     package: str

@@ -15,6 +15,7 @@ from bench.measure import TIMEOUT, Outcome, measure
 from bench.optimisers import Claim, judged
 from bench.session import Session
 from bench.structured import STRUCTURED
+from bench.suites import mixtures as mixtures_suite
 from bench.suites import native as native_suite
 
 pytestmark = pytest.mark.skipif(
@@ -77,6 +78,14 @@ def test_the_summary_of_mixtures_hides_no_failure():
         ["all, worst ratio (seed 1)", "2.0 s", "> 8.0 s", "> 4.0"],
         ["all, left out: seed 2", "2.0 s", "short", "-"],
     ]
+
+
+def test_the_tail_of_mixtures_counts_what_was_cut_off(tmp_path):
+    outcomes = [Outcome(0.001 * k) for k in range(1, 200)] + [Outcome(6, fault=TIMEOUT)]
+    line = mixtures_suite.summary("all", outcomes)
+    assert line == ["all", 200, "101 ms", "198 ms", "6.0 s", "26 s", 1]
+    page = mixtures_suite.run(Session(tmp_path, quick=True, row_pattern="held out, 1e-6"))
+    assert page.splitlines()[2].startswith("| held out, 1e-6 | 50 | ")
 
 
 def test_results_replace_their_section_of_the_page(tmp_path):

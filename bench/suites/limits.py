@@ -10,10 +10,12 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import sumfit
 from bench import families
-from bench.report import duration, memory, table
+from bench.peers import argsort
+from bench.report import cell, duration, memory, table
 from bench.session import Session
 
 _SECONDS = 1.0  # after which a call is ended, one way or the other
@@ -30,7 +32,15 @@ def run(session: Session) -> str:
         late = timed.seconds - _SECONDS
         past = timed.fault or (duration(late) if late > 0 else "done in time")
         lines.append([name, ended.fault or duration(ended.answer), past, memory(ended)])
-    return table(["Call", "Longest wait for Ctrl-C", "Past a time_limit of 1 s", "MiB"], lines)
+    page = table(["Call", "Longest wait for Ctrl-C", "Past a time_limit of 1 s", "MiB"], lines)
+    if session.quick:
+        return page
+    one_sort = session.measure("numpy.argsort", partial(argsort, _many()), session.own_cap)
+    return f"{page}\n\nOne sort of the 10^7 items, by `numpy.argsort`, takes {cell(one_sort)}."
+
+
+def _many() -> NDArray[np.int64]:
+    return np.random.default_rng(1).integers(1, 2**40, 10**7)
 
 
 def _calls(quick: bool) -> dict[str, Call]:
@@ -42,7 +52,8 @@ def _calls(quick: bool) -> dict[str, Call]:
     }
     if quick:
         return calls
-    narrow, many = numbers.integers(1, 2**26, 400), numbers.integers(1, 2**40, 10**7)
+    narrow, many = numbers.integers(1, 2**26, 400), _many()
+    stock = numbers.integers(1, 1000, len(many))
     lattice = families.lattice_sparse(1e-7).values
     calls["bitset, 400 items of 26 bits"] = partial(sumfit.partition, narrow, method="bitset")
     calls["wu-chen, 70 items, eps = 1e-9"] = partial(
@@ -57,6 +68,8 @@ def _calls(quick: bool) -> dict[str, Call]:
         "subset_sums, 400 items of 26 bits": partial(sumfit.subset_sums, narrow, cap=2**31),
         "sumset, 10^6 members of 27 bits": partial(sumfit.sumset, *[many[: 10**6] >> 13] * 2),
         "auto, 10^7 items": partial(sumfit.partition, many),
+        "auto, 10^7 floats": partial(sumfit.partition, numbers.random(len(many))),
+        "auto, 10^7 items with counts": partial(sumfit.subset_sum, many, 2**62 + 1, counts=stock),
         "wu-chen, 10^7 items": partial(sumfit.partition, many, eps=1e-7, method="wu-chen"),
         "7 parts, 10^7 items": partial(sumfit.partition, many, 7),
         "find_subsets, 10^7 items": partial(sumfit.find_subsets, many, 2**55 + 1),

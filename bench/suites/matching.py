@@ -1,5 +1,6 @@
 """find_subsets against dpss, CP-SAT and flsss."""
 
+import random
 import statistics
 from collections import Counter
 from collections.abc import Callable
@@ -43,6 +44,13 @@ def _third_of(family: Callable[[int], families.Instance], size: int) -> Question
     return Question(values, sum(values[::3]), None)
 
 
+def _exactly_half(size: int, digits: int) -> Question:
+    rng = random.Random(size)
+    values = [rng.randrange(1, 10**digits) for _ in range(size)]
+    half = size // 2
+    return Question(values, sum(rng.sample(values, half)), half, min_items=half)
+
+
 # Each row has a way to make its question, and whether that has a match.
 ROWS = {
     "money(50), one match": (partial(_planted, 50, None), True),
@@ -51,6 +59,8 @@ ROWS = {
     "money(500), none of at most 5 items": (partial(_impossible, 500, 5), False),
     "money(5000), a third of the total": (partial(_third_of, families.money, 5000), True),
     "uniform(40), one planted match": (partial(_third_of, families.uniform, 40), True),
+    "exactly 100 of 200 below 10^9": (partial(_exactly_half, 200, 9), True),
+    "exactly 100 of 200 below 10^12": (partial(_exactly_half, 200, 12), True),
 }
 
 
@@ -83,9 +93,9 @@ def run(session: Session) -> str:
 
 
 def _is_match(question: Question, stock: Counter[int], amounts: list[int]) -> bool:
-    short_enough = len(amounts) <= (question.max_items or len(amounts))
+    right_length = question.min_items <= len(amounts) <= (question.max_items or len(amounts))
     return (
-        short_enough
+        right_length
         and sum(amounts) == question.target
         and all(stock[amount] >= copies for amount, copies in Counter(amounts).items())
     )

@@ -2,23 +2,21 @@
 
 import statistics
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-import sumfit
 from bench import native
 from bench.families import Instance
-from bench.measure import TIMEOUT, Outcome, timed, typical_time
+from bench.measure import TIMEOUT, Outcome
 from bench.mixtures import mixture
-from bench.optimisers import judged, run_sumfit
+from bench.optimisers import REPEAT_IN_BATCH_UNDER, judged, run_sumfit, sumfit_on_each
 from bench.report import cell, duration, figure, table
 from bench.rows import EPS, hard_rows
 from bench.session import Session
 
 _MIXTURES, _QUICK_MIXTURES = 500, 25
 _BATCH = 25  # mixtures in one process. The two sides take turns, so that they meet the same noise
-_REPEAT_UNDER = 0.05  # seconds, for a mixture
 
 Pair = tuple[Outcome, Outcome]  # of the wheel, and of the headers
 
@@ -48,32 +46,15 @@ def _mixtures(session: Session, program: Path, count: int) -> list[Pair]:
     pairs, cap = [], session.peer_cap
     for start in range(0, count, _BATCH):
         batch = [mixture(seed)[1] for seed in range(start, min(start + _BATCH, count))]
-        job = partial(_wheel_on_each, batch, cap, session.threads)
+        job = partial(sumfit_on_each, batch, EPS, cap, session.threads)
         whole = session.measure(f"from seed {start}", job, 2 * _BATCH * cap, repeat_under=0)
         wheel = [Outcome(fault=f"batch: {whole.fault}")] * len(batch)
-        headers = native.measure_all(program, batch, EPS, cap, session.threads, _REPEAT_UNDER, 0)
+        headers = native.measure_all(
+            program, batch, EPS, cap, session.threads, REPEAT_IN_BATCH_UNDER, 0
+        )
         for instance, *sides in zip(batch, whole.answer or wheel, headers, strict=True):
             pairs.append(_judged(instance, EPS, *sides))
     return pairs
-
-
-def _wheel_on_each(
-    batch: list[Instance], cap: float, threads: int | None
-) -> Callable[[], list[Outcome]]:
-    outcomes = [_wheel(instance, cap, threads) for instance in batch]
-    return lambda: outcomes
-
-
-def _wheel(instance: Instance, cap: float, threads: int | None) -> Outcome:
-    """Only the first call has a time limit, which would keep a quick call off the short path."""
-    job = partial(run_sumfit, instance, eps=EPS, threads=threads)
-    try:
-        first, read_answer = timed(partial(job, time_limit=cap))
-    except sumfit.ResourceError:
-        return Outcome(fault="ResourceError")
-    if first >= cap:
-        return Outcome(cap, fault=TIMEOUT)
-    return Outcome(typical_time(job, first, _REPEAT_UNDER, 0), answer=read_answer())
 
 
 def _judged(instance: Instance, eps: float, wheel: Outcome, headers: Outcome) -> Pair:

@@ -1,7 +1,6 @@
 """The two ends of the range: very many wide items, and the cost of one small call."""
 
 import random
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from bench.families import Instance, halves
 from bench.measure import Outcome
 from bench.optimisers import judged, run_sumfit
-from bench.peers import differencing, knapsack
+from bench.peers import argsort, differencing, knapsack
 from bench.report import cell, memory, speedup, table
 from bench.session import Session
 
@@ -65,12 +64,8 @@ def _many_items(size: int, problem: str, session: Session) -> Comparison:
     total = int(values.sum(dtype=np.uint64))  # below 2**64 up to 1.6e7 items
     instance = Instance(problem, values, total // (2 if problem == "partition" else 3))
     ours = judged(instance, 1e-6, {"": _ours(session, instance, 1e-6)})[""]
-    theirs = session.measure("numpy.argsort", partial(_argsort, values), session.own_cap)
+    theirs = session.measure("numpy.argsort", partial(argsort, values), session.own_cap)
     return ours, {"numpy.argsort": theirs}
-
-
-def _argsort(values: np.ndarray) -> Callable[[], int]:
-    return np.argsort(values).__len__
 
 
 def _small_call(largest: int, session: Session) -> Comparison:
