@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <memory>
 #include <optional>
@@ -38,11 +40,10 @@ public:
         return !limit_met_ && (!matcher_ || matcher_->finished());
     }
 
-    /// Goes on until there are `wanted` matches or `work` is spent. Each is a dict from index to
-    /// copies. A limit that cuts a batch short is raised by the next call, so that none is lost.
-    py::list take(std::size_t wanted, Work work) {
+    /// Goes on until there are `wanted` matches or `work` is spent. Returns where each ends in
+    /// `takes`. A limit that cuts a batch short is raised by the next call, so that none is lost.
+    std::vector<std::size_t> gather(std::size_t wanted, Work work, Vector<Take>& takes) {
         if (limit_met_) std::rethrow_exception(limit_met_);
-        auto takes = control_.vector<Take>();
         std::vector<std::size_t> ends;
         try {
             const ReleasedGil release;
@@ -57,6 +58,13 @@ public:
         } catch (const ResourceError&) {
             limit_met_ = std::current_exception();
         }
+        return ends;
+    }
+
+    /// The same, with each match as a dict from index to copies.
+    py::list take(std::size_t wanted, Work work) {
+        auto takes = control_.vector<Take>();
+        const std::vector<std::size_t> ends = gather(wanted, work, takes);
         py::list matches;
         std::size_t next = 0;
         for (const std::size_t end : ends) {
@@ -108,6 +116,29 @@ std::unique_ptr<BatchMatcher> match_plainly(const Array<std::int64_t>& amounts, 
                                           control);
 }
 
+/// Up to `limit` matches as ascending positions, whether they are all, and the work; or None if
+/// `effort` does not settle that.
+py::object match_short(const Array<std::int64_t>& amounts, Int low, Int high, Count fewest,
+                       Count most, bool fewest_first, std::size_t limit, Work effort) {
+    Control control({.threads = 1});
+    auto ints = control.vector<Int>();
+    ints.assign(view(amounts).begin(), view(amounts).end());
+    BatchMatcher matcher(ints, Query{low, high, fewest, most, fewest_first}, control);
+    auto takes = control.vector<Take>();
+    const std::vector<std::size_t> ends = matcher.gather(limit + 1, effort, takes);
+    if (ends.size() <= limit && !matcher.finished()) return py::none();
+    py::list matches;
+    auto next = takes.begin();
+    for (std::size_t i = 0; i < std::min(ends.size(), limit); ++i) {
+        const auto end = takes.begin() + static_cast<std::ptrdiff_t>(ends[i]);
+        std::sort(next, end);
+        py::list positions;
+        for (; next != end; ++next) positions.append(next->position);
+        matches.append(positions);
+    }
+    return py::make_tuple(matches, ends.size() <= limit, control.work());
+}
+
 }  // namespace
 
 void register_match(py::module_& module) {
@@ -116,6 +147,7 @@ void register_match(py::module_& module) {
         .def("take", &BatchMatcher::take)
         .def_property_readonly("finished", &BatchMatcher::finished);
     module.def("match_plainly", &match_plainly, py::keep_alive<0, 7>());
+    module.def("match_short", &match_short);
 }
 
 }  // namespace sumfit::bindings

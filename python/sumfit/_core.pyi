@@ -109,6 +109,17 @@ def match_plainly(
     control: Control,
     /,
 ) -> Matcher: ...
+def match_short(
+    amounts: NDArray[np.int64],
+    low: int,
+    high: int,
+    fewest: int,
+    most: int,
+    fewest_first: bool,
+    limit: int,
+    effort: float,
+    /,
+) -> tuple[list[list[int]], bool, float] | None: ...
 
 class Matcher:
     def __init__(

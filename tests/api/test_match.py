@@ -169,3 +169,24 @@ def test_counts_agree_at_sizes_where_tables_and_the_meet_run(seed):
         assert lengths == expected[:1500]
     elif matches.complete:
         assert sorted(lengths) == expected
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_short_list_gives_what_an_array_gives(seed):
+    rng = random.Random(seed)
+    for _ in range(100):
+        top = rng.choice([5, 100, 10**6, 2**62])
+        values = [rng.randint(rng.choice([-top, 0, 1]), top) for _ in range(rng.randint(1, 14))]
+        target = sum(rng.sample(values, rng.randint(0, len(values))))
+        options = {
+            "tolerance": rng.choice([0, 0, 1, top // 3]),
+            "min_items": rng.choice([0, 1, 3]),
+            "max_items": rng.choice([None, 3, 20]),
+            "limit": rng.choice([1, 2, 256, 300, None]),
+        }
+        plain = find_subsets(values, target, **options)
+        general = find_subsets(np.array(values), target, **options)
+        assert plain.complete == general.complete
+        assert [m.to_dict() | {"stats": 0} for m in plain] == [
+            m.to_dict() | {"stats": 0} for m in general
+        ]

@@ -11,10 +11,11 @@ from sumfit._amounts.read import amounts_of
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import show
 from sumfit._reduce.match.reduction import Criteria, reduced
-from sumfit._results.found import Found
+from sumfit._results.found import Found, short_matches
 from sumfit._results.matches import Matches
 from sumfit._run.limits import Limits, Progress
 from sumfit._run.run import Run
+from sumfit._solve import short
 
 
 def find_subsets(
@@ -74,7 +75,13 @@ def find_subsets(
         raise InputError(f"max_items is {show(max_items)}, but min_items is {show(min_items)}")
     if repeat and counts is not None:
         raise InputError("repeat=True lets a value be used freely, but counts limits it; pass one")
-    with Run(Limits(time_limit, memory_limit, threads, progress)) as run:
+    limits = Limits(time_limit, memory_limit, threads, progress)
+    is_plain = type(target) is type(tolerance) is int and counts is None and limits.are_unset()
+    if is_plain and distinct and not repeat and (plain := short.plain_integers(values)) is not None:
+        sums = target - tolerance, target + tolerance
+        if listed := short.matches(plain, *sums, min_items, max_items, limit):
+            return short_matches(values, target, sums, (min_items, max_items), *listed)
+    with Run(limits) as run:
         items, keys = unpack(values, "values", run.control)
         amounts = amounts_of(items, keys, run.control, "values")
         stock = None if counts is None else read_counts(counts, amounts, run.control)

@@ -10,11 +10,13 @@ import numpy as np
 
 from sumfit import _core
 from sumfit._amounts import Amounts
+from sumfit._amounts.scale import WHOLE
 from sumfit._checks.errors import ResourceError
 from sumfit._checks.numbers import Exact
 from sumfit._integers.arrays import Indices, integer_array, product, run_sums
 from sumfit._results.match_table import MatchTable
 from sumfit._results.matches import Matches
+from sumfit._solve.guarantee import verify
 
 # Once `limit` is reached, about 2 ms more go into learning whether that was all.
 _LOOKAHEAD_WORK = 2e6
@@ -23,6 +25,37 @@ _BATCH_ITEMS = 8192  # picks are re-added and stored in batches of about a milli
 
 _Pick = dict[int, int]  # the copies of each amount that is used
 _Added = tuple["array[int]", list[int], list[int]]  # positions; the total and size of each pick
+
+
+def short_matches(
+    values: list[int],
+    target: int,
+    sums: tuple[int, int],
+    sizes: tuple[int, int | None],
+    picks: list[list[int]],
+    complete: bool,
+    work: float,
+) -> Matches:
+    """For a few picks of positions in a plain list, one copy of each."""
+    positions, edges, totals = array("q"), array("q", [0]), []
+    most = len(values) if sizes[1] is None else sizes[1]
+    for pick in picks:
+        total = sum([values[position] for position in pick])
+        verify(sums[0] <= total <= sums[1] and sizes[0] <= len(pick) <= most, "a pick is no match")
+        positions.fromlist(pick)
+        edges.append(len(positions))
+        totals.append(total)
+    # Only the gap of an inexact match depends on it.
+    negative_sum = sum([each for each in values if each < 0]) if sums[0] < sums[1] else 0
+    copies, stats = [1] * len(positions), {"work": work}
+    table = MatchTable(
+        WHOLE, _no_labels, target, negative_sum, stats, edges, positions, copies, totals
+    )
+    return Matches(table, complete)
+
+
+def _no_labels(_: Indices) -> None:
+    return None
 
 
 class Found(MatchTable):
@@ -102,8 +135,7 @@ class Found(MatchTable):
         else:
             positions, totals, sizes = self._add_many(picks, copies, position_of)
         for numbers, (least, greatest) in (totals, self.sums), (sizes, self.sizes):
-            if min(numbers) < least or max(numbers) > greatest:
-                raise AssertionError("a pick is no match; this is a fault in sumfit")
+            verify(least <= min(numbers) and max(numbers) <= greatest, "a pick is no match")
         self.positions.extend(positions)
         self.copies += copies
         self.totals += totals

@@ -1,7 +1,7 @@
-"""Short lists of non-negative integers, which one native call solves in microseconds.
+"""Short lists of integers, which one native call solves in microseconds.
 
-A plain list with default options comes here before anything else is set up. Other input comes here
-once it has been read, so that the pick does not depend on the container or on the limits.
+A plain list with default options comes here before anything else is set up. Other input to an
+optimiser comes here once read, so that the pick does not depend on the container or on the limits.
 """
 
 import operator
@@ -15,6 +15,7 @@ METHOD = "auto"
 
 _MAX_ITEMS = 256
 _MAX_COINS = 64
+_MAX_MATCHES = 256
 _EFFORT = 2e5  # of the last round; setting up the general way costs about as much
 
 Pick = tuple[Indices, Integers | None, int, int]  # positions, their copies, the total, the bound
@@ -52,3 +53,21 @@ def pick(integers: Integers, target: int, eps: float | None, repeat: bool = Fals
         added == total <= bound <= target, "the pick does not add up to a total within the target"
     )
     return found
+
+
+def matches(
+    integers: Integers, low: int, high: int, fewest: int, most: int | None, limit: int | None
+) -> tuple[list[list[int]], bool, float] | None:
+    """The positions of each match, whether those are all, and the work; if that is quick to tell.
+
+    The caller adds them up.
+    """
+    size = len(integers)
+    if not (-INT64_MAX <= low <= high <= INT64_MAX and fewest <= size):
+        return None
+    wanted = _MAX_MATCHES if limit is None else min(limit, _MAX_MATCHES)
+    longest = size if most is None else min(most, size)
+    found = _core.match_short(
+        integers, low, high, fewest, longest, most is not None, wanted, _EFFORT
+    )
+    return found if found and (found[1] or wanted == limit) else None
