@@ -81,9 +81,9 @@ def test_the_summary_of_mixtures_hides_no_failure():
 
 
 def test_the_tail_of_mixtures_counts_what_was_cut_off(tmp_path):
-    outcomes = [Outcome(0.001 * k) for k in range(1, 200)] + [Outcome(6, fault=TIMEOUT)]
+    outcomes = [Outcome(0.002 * k) for k in range(1, 200)] + [Outcome(6, fault=TIMEOUT)]
     line = mixtures_suite.summary("all", outcomes)
-    assert line == ["all", 200, "101 ms", "198 ms", "6.0 s", "26 s", 1]
+    assert line == ["all", 200, "201 ms", "396 ms", "6.0 s", "46 s", 1]
     page = mixtures_suite.run(Session(tmp_path, quick=True, row_pattern="held out, 1e-6"))
     assert page.splitlines()[2].startswith("| held out, 1e-6 | 50 | ")
 

@@ -114,7 +114,8 @@ py::object packed_decimals(const Array<std::int64_t>& digits,
             detail::bit_length(std::abs(values[i])) + detail::bit_length(powers[shift]) > 126)
             return py::none();
         const Int value = values[i] * powers[shift];
-        if ((room -= detail::magnitude(value)) < 0) return py::none();
+        room -= detail::magnitude(value);
+        if (room < 0) return py::none();
         std::memcpy(out + i * sizeof(Int), &value, sizeof(Int));
     }
     return packed;

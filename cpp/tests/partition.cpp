@@ -59,7 +59,7 @@ std::vector<Int> plain_differencing(const std::vector<Int>& items, std::size_t p
     return waiting[0];
 }
 
-std::vector<Int> random_values(std::size_t size, int bits, Int least = 0) {
+std::vector<Int> random_amounts(std::size_t size, int bits, Int least = 0) {
     std::mt19937_64 random(size);
     std::vector<Int> values(size);
     for (Int& value : values) value = least + (random() >> (64 - bits));
@@ -114,7 +114,7 @@ TEST_CASE("k-way bounds, differencing and fits agree with brute force") {
 
 TEST_CASE("differencing is Karmarkar and Karp's") {
     Control control;
-    std::vector<Int> items = random_values(150, 50);
+    std::vector<Int> items = random_amounts(150, 50);
     std::ranges::sort(items);
     for (const std::size_t parts : {2U, 3U, 7U, 40U}) {
         const Owners owners = split_by_differencing({items, parts, false}, control);
@@ -144,7 +144,7 @@ TEST_CASE("a fit that runs out has counted all of its allowance") {
 }
 
 TEST_CASE("many items are fitted in little memory until time is up") {
-    std::vector<Int> items = random_values(30'000, 40, Int{1} << 40);
+    std::vector<Int> items = random_amounts(30'000, 40, Int{1} << 40);
     std::ranges::sort(items);
     Control unhurried;
     Split<Int> split({items, items.size() / 3, false, 0.0, 0}, unhurried);
@@ -241,7 +241,7 @@ TEST_CASE("partition names a bad argument") {
 }
 
 TEST_CASE("partition heeds its limits and its observer") {
-    const std::vector<Int> values = random_values(120, 60);
+    const std::vector<Int> values = random_amounts(120, 60);
     for (const double seconds : {0.0, 0.1}) {
         const Partition split = partition(values, 25, {.limits = {.seconds = seconds}});
         check_split(split, values, 25);
@@ -253,9 +253,9 @@ TEST_CASE("partition heeds its limits and its observer") {
 }
 
 TEST_CASE("an unproven gap is stopped only if an eps was asked for") {
-    const std::vector<Int> values = random_values(120, 40);
+    const std::vector<Int> values = random_amounts(120, 40);
     Control control;
-    const SortedValues sorted = sorted_values(values, false, control);
+    const auto sorted = sorted_values(values, false, control);
     for (const Eps eps : {Eps(), Eps(1e-9)}) {
         const Partition split = solve_split(sorted, 25, false, eps, {1e7, 1e7}, control);
         check_split(split, values, 25);

@@ -113,11 +113,11 @@ public:
         ledger_->refund(count * sizeof(T));
 #ifdef __linux__
         if (count * sizeof(T) >= mapped_from) {
-            munmap(block, count * sizeof(T));
+            munmap(static_cast<void*>(block), count * sizeof(T));
             return;
         }
 #endif
-        std::free(block);
+        std::free(static_cast<void*>(block));
     }
 
     [[nodiscard]] const std::shared_ptr<Ledger>& ledger() const { return ledger_; }

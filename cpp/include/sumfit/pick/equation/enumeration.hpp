@@ -73,7 +73,8 @@ public:
         for (std::size_t i = 0; i < size_;) {
             if (++nodes == batch) {
                 control_->poll(node_work * real(std::exchange(nodes, 0)));
-                if ((effort -= node_work * batch) < 0) return;
+                effort -= node_work * batch;
+                if (effort < 0) return;
             }
             Level& level = levels_[i];
             const double length =

@@ -60,9 +60,9 @@ public:
             while (end > 0 && excess + others[end - 1].excess > reach) {
                 if (--end >= ahead) right.prefetch(end - ahead);
             }
-            for (std::size_t j = end; j-- > 0 && excess + others[j].excess >= -reach;) {
+            for (std::size_t j = end; j > 0 && excess + others[j - 1].excess >= -reach; --j) {
                 if (sums.entries_.size() == room) return;
-                sums.add(left, row, right, others[j].row);
+                sums.add(left, row, right, others[j - 1].row);
                 if (sums.entries_.size() % batch == 0) control.poll(batch * near_sum_work / 2);
             }
         });
@@ -188,8 +188,8 @@ private:
                 entries_[place] = dealt[i];
             });
         }
-        const auto repeats = std::ranges::unique(entries_, {}, &Entry::excess);
-        entries_.erase(repeats.begin(), repeats.end());
+        const auto alike = [](const Entry& a, const Entry& b) { return a.excess == b.excess; };
+        entries_.erase(std::unique(entries_.begin(), entries_.end(), alike), entries_.end());
     }
 
     std::size_t digits_;

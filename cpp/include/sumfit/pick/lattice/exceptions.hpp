@@ -27,7 +27,7 @@ inline Int bound_by_residues(Items items, Int bound, Int divisor, Control& contr
         for (std::size_t i = shortfalls.size(); i-- > 0;)
             shortfalls.push_back(shortfalls[i] - residue + (shortfalls[i] < residue ? divisor : 0));
         std::ranges::sort(shortfalls);
-        shortfalls.erase(std::ranges::unique(shortfalls).begin(), shortfalls.end());
+        shortfalls.erase(std::unique(shortfalls.begin(), shortfalls.end()), shortfalls.end());
         control.poll(50 * real(shortfalls.size()));
         if (shortfalls.front() == 0 || shortfalls.size() > most_residues) return bound;
     }
