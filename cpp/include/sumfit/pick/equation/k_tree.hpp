@@ -53,7 +53,8 @@ inline TreePlan plan_tree(const Equation& equation, double spare_bits, Control& 
             if (list_bits > std::min(most_list_bits, pair_bits - 2)) continue;
             const double length = rough_exp2(list_bits);
             const double entries = real(leaves) * (rough_exp2(items) + length);
-            const Work work = entries * near_sum_work * std::min(2.0, 1 + length / cached_length);
+            const Work each_entry = near_sum_work * std::min(2.0, 1 + length / cached_length);
+            const Work work = times(entries, each_entry) + real(leaves) / 2 * sampling_work;
             if (work < best.work) best = {core, static_cast<std::size_t>(length) + 1, work};
         }
     }

@@ -14,7 +14,8 @@
 
 namespace sumfit::detail::equation {
 
-inline constexpr Work near_sum_work = 60;  // finding, adding and sorting one
+inline constexpr Work near_sum_work = 60;   // finding, adding and sorting one
+inline constexpr Work sampling_work = 1e5;  // of a join of two lists as long as its own
 
 /// A pick is a row of words: the digits of its excess over the share, and then a bit for each item.
 /// The excess is exact, and the double that it is sorted by is rounded.
