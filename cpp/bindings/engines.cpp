@@ -94,8 +94,13 @@ void register_task(py::module_& module) {
                                [](const OwnedTask& self) { return self.task().instance.gap(); })
         .def("pick", &OwnedTask::pick)
         .def("stats", &stats_of)
+        .def("skip_rounds",
+             [](const OwnedTask& self, Work effort) { self.task().effort_in_vain = effort; })
         .def("set_eps",
-             [](const OwnedTask& self, double eps) { self.task().instance.set_eps(eps); })
+             [](const OwnedTask& self, double eps) {
+                 self.task().instance.set_eps(eps);
+                 self.task().effort_in_vain = 0;
+             })
         .def(
             "take_largest_first",
             [](const OwnedTask& self, Control& control) {

@@ -105,6 +105,8 @@ def _short_split(integers: Integers, eps: float | None) -> Split | None:
 def _in_two(amounts: Amounts, eps: float | None, solver: Solver) -> Split:
     pool = OncePool(amounts.stand_ins, solver.run.control, amounts.decode)
     whole, offset = exact_sum(pool.values), pool.offset
+    if solver.method == "auto":
+        solver.effort_in_vain = short.effort_on(amounts.integers, whole // 2)
     answer = solver.solve(
         Problem("partition", pool.values, whole // 2, eps, resolution=amounts.scale.resolution)
     )

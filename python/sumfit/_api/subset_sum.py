@@ -115,7 +115,7 @@ def _select(
     limits: Limits,
 ) -> Selection:
     eps, overshoot, repeat = read_eps(eps), _check_side(side, overshoot), kind == "unbounded"
-    may_be_short = side == "below" and counts is None and method == "auto"
+    has_short_path = may_be_short = side == "below" and counts is None and method == "auto"
     is_plain = may_be_short and type(target) is int and limits.are_unset()
     if is_plain and (plain := short.plain_integers(values)) is not None:
         if found := short.pick(plain, int(target), eps, repeat):
@@ -141,7 +141,8 @@ def _select(
             except _core.TimeUp:
                 pool = HastyPool(amounts.integers, stock)
         question = _Question(kind, amounts, pool, target, units, eps, side, overshoot)
-        return question.answer(Solver(method, run))
+        in_vain = has_short_path and short.effort_on(amounts.integers, math.floor(units), repeat)
+        return question.answer(Solver(method, run, in_vain))
 
 
 def _from_short(

@@ -25,6 +25,7 @@ class Solver:
 
     method: Any
     run: Run
+    effort_in_vain: float = 0  # that the short path has spent on the call's only problem
     failure: ResourceError | None = None
 
     def solve(self, problem: Problem) -> Answer:
@@ -61,7 +62,7 @@ class Solver:
 
     def _dispatched(self, problem: Problem) -> Answer:
         try:
-            return dispatch.solve(problem, self.method, self.run)
+            return dispatch.solve(problem, self.method, self.run, self.effort_in_vain)
         except MemoryError:
             self.failure = self.run.out_of_memory()
         except ResourceError as error:

@@ -20,13 +20,14 @@ METHODS = ("auto", "wu-chen", "fft", "runs", "bitset", "mitm")
 _EXACT_WORK = 1e9  # what eps=None spends on an exact answer: about a second
 
 
-def solve(problem: Problem, method: str | WuChen, run: Run) -> Answer:
+def solve(problem: Problem, method: str | WuChen, run: Run, effort_in_vain: float = 0) -> Answer:
     """Raises InputError if the method cannot do what is asked, and ResourceError with `.best`."""
     name, control = _checked_name(problem, method), run.control
     task = None
     try:
         task = open_task(problem, name, control)
         if name == "auto":
+            task.skip_rounds(effort_in_vain)
             name = _by_rounds(task, problem, control)
         elif name in ("wu-chen", "fft"):
             _by_sum_sets(task, problem, method, name, control)

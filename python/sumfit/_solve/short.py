@@ -29,6 +29,13 @@ def plain_integers(values: Any) -> Integers | None:
     return numbers if numbers is not None and numbers.dtype.kind == "i" else None
 
 
+def effort_on(integers: Integers, target: int, repeat: bool = False) -> float:
+    """What `pick` or `halves` spends before it gives up. 0 if it does not try."""
+    if len(integers) > (_MAX_COINS if repeat else _MAX_ITEMS) or integers.dtype.kind != "i":
+        return 0
+    return _EFFORT if 0 <= target <= INT64_MAX and _core.extremes(integers)[0] >= 0 else 0
+
+
 def halves(integers: Integers, eps: float | None) -> tuple[Indices, Indices, int] | None:
     """Two parts and the bound on the larger, if that is quick to prove. The caller adds them up."""
     if len(integers) > _MAX_ITEMS or integers.dtype.kind != "i":
@@ -38,9 +45,7 @@ def halves(integers: Integers, eps: float | None) -> tuple[Indices, Indices, int
 
 def pick(integers: Integers, target: int, eps: float | None, repeat: bool = False) -> Pick | None:
     """A sum within `target` and within eps, if that is quick to prove."""
-    if len(integers) > (_MAX_COINS if repeat else _MAX_ITEMS) or integers.dtype.kind != "i":
-        return None
-    if not 0 <= target <= INT64_MAX or _core.extremes(integers)[0] < 0:
+    if not effort_on(integers, target, repeat):
         return None
     if (found := _core.solve_short(integers, target, eps or 0, repeat, _EFFORT)) is None:
         return None

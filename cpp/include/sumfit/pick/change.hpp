@@ -46,7 +46,7 @@ private:
 /// For the default method. It is already done if a cashier's change, or a pick from a sample of
 /// the coins, is within eps of the target itself. The coins are within the target.
 inline std::unique_ptr<Change> open_change(Items coins, Int target, double eps, Control& control) {
-    constexpr Work effort_a_coin = 50;  // making lots of them all costs several times that
+    constexpr Work effort_a_coin = 150;  // making lots of them all costs about as much
     // The largest coin as the bulk keeps the coins few, and the smallest keeps the rest small.
     Bulk bulk = bulk_of(coins, coins.empty() ? 0 : coins.size() - 1, target);
     if (!coins.empty() && !CoinLots::fit(coins, target - bulk.copies * coins.back()))

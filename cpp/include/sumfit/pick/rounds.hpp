@@ -35,7 +35,8 @@ public:
         }
         Work effort = first_effort;
         const Work one_pass = 4 * real(task_->instance.items().size());
-        while (effort < std::min(one_pass, largest_first_effort)) effort *= effort_growth;
+        while (effort < std::min(one_pass, largest_first_effort) || effort <= task_->effort_in_vain)
+            effort *= effort_growth;
         for (; effort <= std::min(last_effort, hopeless_effort); effort *= effort_growth) {
             for (const Turn turn : {Turn::picks, Turn::proofs, Turn::tries}) {
                 if (turn > last_turn) break;

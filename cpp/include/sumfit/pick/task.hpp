@@ -29,6 +29,8 @@ struct Task {
     /// Solves an instance that an engine has made up. It is null in a task that it is solving.
     void (*solve_inner)(Instance&, Work last_effort, Control&) = nullptr;
 
+    Work effort_in_vain = 0;  ///< rounds up to this are known to fail, and are left out
+
     /// A pick with the weak guarantee only, which ends the task. Marks of items, or else counts.
     std::optional<Marks> weak_marks = {};
     std::optional<Counts> weak_counts = {};

@@ -166,17 +166,28 @@ RunList<T> list_runs(Items items, T cap, T slack, Control& control) {
     return list;
 }
 
-/// Splits two or more items, and a window that holds a sum of them. Large items can have far more
-/// runs alone than with the small ones, and then their part is less than half.
+/// How many of the smallest items have sums that form a single run.
+inline std::size_t gapless_count(Items items, Int slack) {
+    std::size_t count = 0;
+    for (Int total = 0; count < items.size() && items[count] - total - 1 <= slack; ++count)
+        total += items[count];
+    return count;
+}
+
+/// Splits items, and a window that holds a sum of them. The `gapless` smallest, which are not all,
+/// stay together. Large items can have far more runs alone than with the small ones, and then their
+/// part is less than half.
 template <class T>
-std::pair<std::size_t, Windows<T>> halve_window(Items items, T start, T slack, Control& control) {
+std::pair<std::size_t, Windows<T>> halve_window(Items items, std::size_t gapless, T start, T slack,
+                                                Control& control) {
     constexpr std::size_t most_imbalance = 16;
     RunList<T> small(start + slack, slack, control);
     RunList<T> large(start + slack, slack, control);
     std::size_t longest = 256;
     std::size_t middle = 0;
     for (std::size_t end = items.size(); middle < end;) {
-        if (items.size() - end < middle && large.size() <= most_imbalance * longest) {
+        if (middle >= gapless && items.size() - end < middle &&
+            large.size() <= most_imbalance * longest) {
             large.add(static_cast<T>(items[--end]));
         } else {
             small.add(static_cast<T>(items[middle++]));
@@ -202,7 +213,19 @@ void flip_window(Items items, T start, T slack, std::span<std::uint8_t> marks, C
         marks[items.size() - 1] ^= 1;
         return;
     }
-    const auto [middle, windows] = halve_window(items, start, slack, control);
+    const std::size_t gapless = gapless_count(items, slack);
+    if (gapless == items.size()) {  // an item is taken only if the smaller ones fall short
+        Int smaller = sum(items);
+        polled_for(items.size(), 3, control, [&](std::size_t done) {
+            const std::size_t i = items.size() - 1 - done;
+            smaller -= items[i];
+            if (start <= smaller) return;
+            marks[i] ^= 1;
+            start -= static_cast<T>(items[i]);
+        });
+        return;
+    }
+    const auto [middle, windows] = halve_window(items, gapless, start, slack, control);
     flip_window(items.first(middle), windows.left, slack, marks, control);
     flip_window(items.subspan(middle), windows.right, slack, marks.subspan(middle), control);
 }

@@ -17,7 +17,7 @@ inline Work branch_work(Task& task, Control& /*control*/) {
 inline void run_branch(Task& task, Work effort, Control& control) {
     Instance& instance = task.instance;
     const Items items = instance.items();
-    const Work node_work = std::max(60, 12 * bit_length(Int{items.size()}));  // three bisections
+    const Work node_work = std::max(30, 6 * bit_length(Int{items.size()}));  // three bisections
     auto prefix = control.buffer<Int>(items.size() + 1);
     polled_for(items.size(), 3, control,
                [&](std::size_t i) { prefix[i + 1] = prefix[i] + items[i]; });

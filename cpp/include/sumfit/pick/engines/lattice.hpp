@@ -25,7 +25,10 @@ struct LatticeNotes {
 };
 
 inline Work lattice_work(Task& task, Control& /*control*/) {
-    return task.solve_inner == nullptr ? unlimited : 1e5 + 100 * real(task.instance.items().size());
+    constexpr double most_sampled = 4096;  // for the spectrum, which costs the most for each item
+    if (task.solve_inner == nullptr) return unlimited;
+    const double size = real(task.instance.items().size());
+    return 1e5 + 50 * size + 200 * std::min(real(task.values().size()), most_sampled);
 }
 
 /// Whether the step is wider than the slack, and than what a typical pick's items miss by.

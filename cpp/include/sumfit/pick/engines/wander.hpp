@@ -37,7 +37,7 @@ inline Work wander_work(Task& task, Control& /*control*/) {
     if (task.coins && !can_copy(values, copies)) return unlimited;
     const double windows =
         real(values[values.size() / 2]) / real(instance.bound() - instance.goal() + 1);
-    return 100 * real(copies * values.size()) + 3 * wandered_sum_work * std::sqrt(windows);
+    return 300 * real(copies * values.size()) + 3 * wandered_sum_work * std::sqrt(windows);
 }
 
 inline void run_wander(Task& task, Work effort, Control& control) {
