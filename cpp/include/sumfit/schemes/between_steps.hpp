@@ -6,7 +6,10 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
+#include <utility>
 
 #include "../sets/exchange.hpp"
 #include "../smooth/surrogate.hpp"
@@ -28,14 +31,34 @@ inline Vector<std::int64_t> multiples_of_step(Items items, Int target, Context& 
     return weights;
 }
 
-/// The bound, if a pick within the target comes within `budget` of it.
-inline std::optional<Found<Marks>> between_steps(Items items, Int target, Int budget, Work effort,
-                                                 Context& context) {
-    constexpr Work sorting_work = 300;  // for each item
-    constexpr Work steering_work = 2000;
-    Control& control = context.control;
-    if (context.steps.empty() || sorting_work * real(items.size()) > effort) return std::nullopt;
-    const Vector<std::int64_t> weights = multiples_of_step(items, target, context);
+/// A few large items may be near a multiple by chance, and yet miss it by more than many others
+/// together. Makes strays of them, and returns whether there were any.
+inline bool set_far_misses_aside(Items items, Int target, std::span<std::int64_t> weights,
+                                 Context& context) {
+    constexpr std::size_t most_suspects = 12;
+    constexpr double far = 4;
+    if (items.size() <= most_suspects) return false;
+    const Shift shift(target);
+    auto misses = context.control.vector<std::pair<double, std::size_t>>(items.size());
+    polled_for(items.size(), 30, context.control, [&](std::size_t i) {
+        const double miss = context.steps.front().miss(real(shift.apply(items[i])));
+        misses[i] = {weights[i] < 0 ? 0 : std::abs(miss), i};
+    });
+    std::ranges::nth_element(misses, misses.begin() + most_suspects, std::greater{});
+    bool any = false;
+    for (const auto& [miss, i] : std::span(misses).first(most_suspects)) {
+        if (miss <= far * misses[most_suspects].first) continue;
+        weights[i] = -1;
+        any = true;
+    }
+    return any;
+}
+
+/// The bound by `weights`, if a pick within the target comes within `budget` of it.
+inline std::optional<Found<Marks>> steer_to_bound(Items items,
+                                                  std::span<const std::int64_t> weights, Int target,
+                                                  Int budget, Work effort, Control& control) {
+    constexpr Work steering_work = 2000;  // for each item
     if (!Surrogate::suits(items, weights)) return std::nullopt;
     const Surrogate surrogate(items, weights, control);
     const auto best = surrogate.best(target, budget / 4, effort / 8, control);
@@ -57,7 +80,17 @@ inline std::optional<Found<Marks>> between_steps(Items items, Int target, Int bu
         Exchanger(amounts, rest - budget, rest, control)
             .from(fullest, std::min(effort / 2, steering_work * real(items.size())));
     for (std::size_t i = 0; i < members.size(); ++i) marks[members[i]] = taken[i];
-    auto found = if_within(std::move(marks), items, best->bound - budget, best->bound, control);
+    return if_within(std::move(marks), items, best->bound - budget, best->bound, control);
+}
+
+inline std::optional<Found<Marks>> between_steps(Items items, Int target, Int budget, Work effort,
+                                                 Context& context) {
+    constexpr Work sorting_work = 300;  // for each item
+    if (context.steps.empty() || sorting_work * real(items.size()) > effort) return std::nullopt;
+    Vector<std::int64_t> weights = multiples_of_step(items, target, context);
+    auto found = steer_to_bound(items, weights, target, budget, effort, context.control);
+    if (!found && set_far_misses_aside(items, target, weights, context))
+        found = steer_to_bound(items, weights, target, budget, effort, context.control);
     context.stats.lattice_groups += found ? 1U : 0U;
     return found;
 }
