@@ -46,6 +46,9 @@ WORST = [octave_and_crumbs, lattice_and_outliers, many_coins_fit]
 FOUND = {
     "alike_and_boulders": Shape("partition", 1, 0.33, 0.7, 0.51, 0.33, 0.24, 0.78, 0.4, 0, 0.73),
     "two_steps_and_noise": Shape("partition", 1, 0.08, 0.24, 0.28, 1, 0.87, 0.93, 0, 0.32, 0),
+    "fine_step_and_strays": Shape(
+        "partition", 0.56, 1, 0.62, 0.71, 0.24, 0.62, 0.23, 0.88, 0.57, 0.07
+    ),
     "few_fit_and_a_crumb": Shape("subset_sum", 0.22, 1, 0.55, 0, 0, 0.34, 0.69, 0.27, 0.87, 0),
     "two_clusters": Shape("subset_sum", 0.29, 0.4, 1, 1, 0.52, 0.76, 0.39, 0.21, 0.66, 0.28),
     "many_alike_fit": Shape("subset_sum", 0.8, 0.14, 0.27, 1, 0.18, 0.19, 1, 0, 0.72, 0),

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import sumfit
+from sumfit import _core
 from sumfit._amounts.long_floats import Printed
 
 
@@ -72,3 +73,16 @@ def test_magnitudes_too_far_apart_to_pack_are_still_exact():
     split = sumfit.partition([1e30 / 3, 1e30 / 3, 1e-20 / 3, 2e-20 / 3, 1e-20])
     assert split.optimal
     assert sorted(map(len, split.parts)) == [2, 3]
+
+
+def test_every_double_is_read_as_it_prints():
+    rng = np.random.default_rng(0)
+    full = np.ldexp(rng.uniform(-1, 1, 20_000), rng.integers(-60, 62, 20_000))
+    few_bits = np.ldexp(rng.integers(1, 2**20, 10_000), rng.integers(-70, 42, 10_000))
+    few_digits = [float(f"{rng.integers(10**size)}e{-rng.integers(25)}") for size in [1, 15] * 2000]
+    edges = [base**power for base in (2.0, 10.0) for power in range(-60, 60)]
+    plain = np.concatenate([full, few_bits, few_digits, edges])
+    floats = np.concatenate([plain, np.nextafter(plain, 0), np.nextafter(plain, np.inf)])
+    digits, exponents = _core.printed_decimals(floats)
+    for each, *read in zip(floats.tolist(), digits.tolist(), exponents.tolist(), strict=True):
+        assert Decimal(read[0]).scaleb(read[1]) == Decimal(repr(each))
