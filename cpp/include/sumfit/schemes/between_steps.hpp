@@ -10,6 +10,7 @@
 #include <optional>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include "../sets/exchange.hpp"
 #include "../smooth/surrogate.hpp"
@@ -18,12 +19,11 @@
 
 namespace sumfit::detail {
 
-/// Each item's multiple of the context's first step, or -1 for a stray.
-inline Vector<std::int64_t> multiples_of_step(Items items, Int target, Context& context) {
-    const Shift shift(target);
-    const Step& step = context.steps.front();
-    auto weights = context.control.vector<std::int64_t>(items.size());
-    polled_for(items.size(), 25, context.control, [&](std::size_t i) {
+/// Each item's multiple of the step, or -1 for a stray.
+inline Vector<std::int64_t> multiples_of_step(Items items, Shift shift, const Step& step,
+                                              Control& control) {
+    auto weights = control.vector<std::int64_t>(items.size());
+    polled_for(items.size(), 25, control, [&](std::size_t i) {
         const Int item = shift.apply(items[i]);
         const double multiple = std::min(std::rint(real(item) / step.length), 0x1p61);
         weights[i] = step.holds(item) ? static_cast<std::int64_t>(multiple) : -1;
@@ -33,15 +33,14 @@ inline Vector<std::int64_t> multiples_of_step(Items items, Int target, Context& 
 
 /// A few large items may be near a multiple by chance, and yet miss it by more than many others
 /// together. Makes strays of them, and returns whether there were any.
-inline bool set_far_misses_aside(Items items, Int target, std::span<std::int64_t> weights,
-                                 Context& context) {
+inline bool set_far_misses_aside(Items items, Shift shift, const Step& step,
+                                 std::span<std::int64_t> weights, Control& control) {
     constexpr std::size_t most_suspects = 12;
     constexpr double far = 4;
     if (items.size() <= most_suspects) return false;
-    const Shift shift(target);
-    auto misses = context.control.vector<std::pair<double, std::size_t>>(items.size());
-    polled_for(items.size(), 30, context.control, [&](std::size_t i) {
-        const double miss = context.steps.front().miss(real(shift.apply(items[i])));
+    auto misses = control.vector<std::pair<double, std::size_t>>(items.size());
+    polled_for(items.size(), 30, control, [&](std::size_t i) {
+        const double miss = step.miss(real(shift.apply(items[i])));
         misses[i] = {weights[i] < 0 ? 0 : std::abs(miss), i};
     });
     std::ranges::nth_element(misses, misses.begin() + most_suspects, std::greater{});
@@ -83,16 +82,29 @@ inline std::optional<Found<Marks>> steer_to_bound(Items items,
     return if_within(std::move(marks), items, best->bound - budget, best->bound, control);
 }
 
+/// By the context's first step. Alike items may lie on a fine one, and yet leave their widest gaps
+/// between one number of them and the next, so their size is tried too.
 inline std::optional<Found<Marks>> between_steps(Items items, Int target, Int budget, Work effort,
                                                  Context& context) {
     constexpr Work sorting_work = 300;  // for each item
     if (context.steps.empty() || sorting_work * real(items.size()) > effort) return std::nullopt;
-    Vector<std::int64_t> weights = multiples_of_step(items, target, context);
-    auto found = steer_to_bound(items, weights, target, budget, effort, context.control);
-    if (!found && set_far_misses_aside(items, target, weights, context))
-        found = steer_to_bound(items, weights, target, budget, effort, context.control);
-    context.stats.lattice_groups += found ? 1U : 0U;
-    return found;
+    Control& control = context.control;
+    const Shift shift(target);
+    std::vector<Step> steps{context.steps.front()};
+    if (std::optional<Step> size = alike_step(items)) {
+        size->length = shift.apply_to_real(size->length);
+        if (size->length > 1.5 * steps.front().length) steps.push_back(*size);
+    }
+    for (const Step& step : steps) {
+        Vector<std::int64_t> weights = multiples_of_step(items, shift, step, control);
+        auto found = steer_to_bound(items, weights, target, budget, effort, control);
+        if (!found && set_far_misses_aside(items, shift, step, weights, control))
+            found = steer_to_bound(items, weights, target, budget, effort, control);
+        if (!found) continue;
+        ++context.stats.lattice_groups;
+        return found;
+    }
+    return std::nullopt;
 }
 
 }  // namespace sumfit::detail

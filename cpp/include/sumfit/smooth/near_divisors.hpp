@@ -85,10 +85,17 @@ inline std::optional<Step> best_part(Items items, const Window& window, double s
     return best;
 }
 
+/// The size of the items around the median, if they are so alike that each is one step long.
+inline std::optional<Step> alike_step(Items items) {
+    constexpr double alike = 1.0 / 256;
+    const double middle = real(items[items.size() / 2]);
+    const double spread = real(items[items.size() * 5 / 8] - items[items.size() * 3 / 8]);
+    return spread <= alike * middle ? fitted_step(items, middle) : std::nullopt;
+}
+
 /// A step of at least `shortest` for the items around the median.
 inline std::optional<Step> median_step(Items items, double shortest, std::size_t frequencies,
                                        Control& control) {
-    constexpr double alike = 1.0 / 256;  // items this close are all one step long
     for (const Window& window : windows_of(items)) {
         const std::optional<double> rough = rough_step(window, frequencies, control);
         if (!rough) continue;
@@ -103,9 +110,7 @@ inline std::optional<Step> median_step(Items items, double shortest, std::size_t
             static_cast<std::size_t>(std::min(lattice->step / shortest, real(frequencies) / 8));
         if (auto step = best_part(items, window, lattice->step, most_parts, control)) return step;
     }
-    const double middle = real(items[items.size() / 2]);
-    const double spread = real(items[items.size() * 5 / 8] - items[items.size() * 3 / 8]);
-    return spread <= alike * middle ? fitted_step(items, middle) : std::nullopt;
+    return alike_step(items);
 }
 
 /// A step for most of the items, then one for most of the rest, and so on.
