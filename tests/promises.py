@@ -86,7 +86,7 @@ def laziest_engines(loose_bound):
     or in the bound. The real ones are far better on small input, which would hide a reduction
     that translates eps wrongly."""
 
-    def solve(problem, method, run):
+    def solve(problem, method, run, effort_in_vain):
         values, target = problem.values.tolist(), problem.target
         unbounded = problem.kind == "unbounded"
         assert values == sorted(values)
