@@ -17,6 +17,7 @@ from bench.session import Session
 from bench.structured import STRUCTURED
 from bench.suites import mixtures as mixtures_suite
 from bench.suites import native as native_suite
+from bench.suites.slopes import slope
 
 pytestmark = pytest.mark.skipif(
     sys.platform != "linux" or not shutil.which("g++"), reason="the harness needs Linux and g++"
@@ -101,3 +102,11 @@ def test_a_structured_optimum_lies_more_than_eps_below_the_target(family, eps):
     instance = family(eps)
     _, high = baseline.bracket(instance.problem, instance.values, instance.target, eps)
     assert high < (1 - eps) * instance.target
+
+
+@pytest.mark.parametrize(
+    ("last", "shown"),
+    [(Outcome(10), "1.50"), (Outcome(10, fault=TIMEOUT), "> 1.50"), (Outcome(fault="short"), "-")],
+)
+def test_a_slope_is_never_taken_from_the_easy_runs_alone(last, shown):
+    assert slope({1e-5: Outcome(0.01), 1e-6: Outcome(0.02), 1e-7: last}) == shown

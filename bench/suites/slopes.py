@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from bench.families import HARD, Instance
-from bench.measure import Outcome
+from bench.measure import TIMEOUT, Outcome
 from bench.optimisers import judged, run_baseline
 from bench.report import cell, memory, table
 from bench.session import Session
@@ -32,7 +32,7 @@ def run(session: Session) -> str:
     for name, family in session.rows(_FAMILIES.items()):
         curve = {eps: _ours(session, family, eps) for eps in ladder}
         problem, finest = family(ladder[0]).problem, curve[ladder[-1]]
-        cells = [*map(cell, curve.values()), memory(finest), _slope(curve)]
+        cells = [*map(cell, curve.values()), memory(finest), slope(curve)]
         lines[problem].append([_SCHEMES[problem][0], name, *cells])
         seconds = math.inf if finest.fault else finest.seconds
         if problem not in worst or seconds > worst[problem][0]:
@@ -66,15 +66,17 @@ def _baseline(session: Session, family: Family, usual_eps: float) -> Curve:
 
 
 def _points(curve: Curve) -> list[tuple[float, float]]:
-    return [(1 / eps, outcome.seconds) for eps, outcome in curve.items() if not outcome.fault]
+    """A run that was cut off stands at its cap."""
+    return [(1 / eps, run.seconds) for eps, run in curve.items() if run.fault in ("", TIMEOUT)]
 
 
-def _slope(curve: Curve) -> str:
-    """Between the first run and the last that finished."""
-    if len(points := _points(curve)) < 2:
+def slope(curve: Curve) -> str:
+    """Between the first run and the last, which gives a lower bound if it was cut off."""
+    (eps, first), (last_eps, last) = max(curve.items()), min(curve.items())
+    if eps == last_eps or first.fault or last.fault not in ("", TIMEOUT):
         return "-"
-    (x, y), (last_x, last_y) = points[0], points[-1]
-    return f"{math.log(last_y / y, last_x / x):.2f}"
+    figure = f"{math.log(last.seconds / first.seconds, eps / last_eps):.2f}"
+    return f"> {figure}" if last.fault else figure
 
 
 def _plot(path: Path, panels: dict[str, tuple[str, Curve, Curve]]) -> str:
@@ -88,7 +90,7 @@ def _plot(path: Path, panels: dict[str, tuple[str, Curve, Curve]]) -> str:
         scheme, exponent = _SCHEMES[problem]
         for label, curve, style in ("wu-chen", ours, "oC0-"), ("classical FPTAS", baseline, "sC1-"):
             if points := _points(curve):
-                legend = f"{label}: {_slope(curve)}"
+                legend = f"{label}: {slope(curve)}"
                 axes.loglog(*zip(*points, strict=True), style, ms=4, label=legend)
         if points := _points(ours):
             paper = [(x, points[0][1] * (x / points[0][0]) ** exponent) for x, _ in points]
