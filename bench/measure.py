@@ -34,6 +34,11 @@ class Outcome:
     answer: Any = None
     fault: str = ""
 
+    @property
+    def is_timed(self) -> bool:
+        """Whether `seconds` is the time of a good answer, or a cap that was reached."""
+        return self.fault in ("", TIMEOUT)
+
 
 TIMEOUT = "timeout"
 

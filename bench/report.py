@@ -49,7 +49,7 @@ def memory(outcome: Outcome) -> str:
 
 def fastest(outcomes: Mapping[str, Outcome]) -> tuple[str, Outcome]:
     """The quickest with a good answer; failing that, the lowest cap that was hit."""
-    timed = [(name, each) for name, each in outcomes.items() if each.fault in ("", TIMEOUT)]
+    timed = [(name, each) for name, each in outcomes.items() if each.is_timed]
     if not timed:
         return "none", NOT_APPLICABLE
     name, best = min(timed, key=lambda pair: (bool(pair[1].fault), pair[1].seconds))
@@ -58,7 +58,7 @@ def fastest(outcomes: Mapping[str, Outcome]) -> tuple[str, Outcome]:
 
 def speedup(ours: Outcome, theirs: Outcome) -> str:
     """Their time over ours, in bold where we lose."""
-    if theirs.fault not in ("", TIMEOUT) or (ours.fault and theirs.fault):
+    if not theirs.is_timed or (ours.fault and theirs.fault):
         return "-"
     if ours.fault:
         return "**lost**"

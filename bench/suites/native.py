@@ -8,7 +8,7 @@ from pathlib import Path
 
 from bench import native
 from bench.families import Instance
-from bench.measure import TIMEOUT, Outcome
+from bench.measure import Outcome
 from bench.mixtures import mixture
 from bench.optimisers import REPEAT_IN_BATCH_UNDER, judged, run_sumfit, sumfit_on_each
 from bench.report import cell, duration, figure, table
@@ -90,7 +90,7 @@ def summary(name: str, pairs: Sequence[Pair]) -> list[list[str]]:
 
 
 def _has_ratio(pair: Pair) -> bool:
-    return not pair[0].fault and pair[1].fault in ("", TIMEOUT)
+    return not pair[0].fault and pair[1].is_timed
 
 
 def _cells(pair: Pair) -> list[str]:

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from bench.families import HARD, Instance
-from bench.measure import TIMEOUT, Outcome
+from bench.measure import Outcome
 from bench.optimisers import judged, run_baseline
 from bench.report import cell, memory, table
 from bench.session import Session
@@ -67,13 +67,13 @@ def _baseline(session: Session, family: Family, usual_eps: float) -> Curve:
 
 def _points(curve: Curve) -> list[tuple[float, float]]:
     """A run that was cut off stands at its cap."""
-    return [(1 / eps, run.seconds) for eps, run in curve.items() if run.fault in ("", TIMEOUT)]
+    return [(1 / eps, run.seconds) for eps, run in curve.items() if run.is_timed]
 
 
 def slope(curve: Curve) -> str:
     """Between the first run and the last, which gives a lower bound if it was cut off."""
     (eps, first), (last_eps, last) = max(curve.items()), min(curve.items())
-    if eps == last_eps or first.fault or last.fault not in ("", TIMEOUT):
+    if eps == last_eps or first.fault or not last.is_timed:
         return "-"
     figure = f"{math.log(last.seconds / first.seconds, eps / last_eps):.2f}"
     return f"> {figure}" if last.fault else figure

@@ -121,12 +121,10 @@ std::unique_ptr<BatchMatcher> match_plainly(const Array<std::int64_t>& amounts, 
 py::object match_short(const Array<std::int64_t>& amounts, Int low, Int high, Count fewest,
                        Count most, bool fewest_first, std::size_t limit, Work effort) {
     Control control({.threads = 1});
-    auto ints = control.vector<Int>();
-    ints.assign(view(amounts).begin(), view(amounts).end());
-    BatchMatcher matcher(ints, Query{low, high, fewest, most, fewest_first}, control);
+    const auto matcher = match_plainly(amounts, low, high, fewest, most, fewest_first, control);
     auto takes = control.vector<Take>();
-    const std::vector<std::size_t> ends = matcher.gather(limit + 1, effort, takes);
-    if (ends.size() <= limit && !matcher.finished()) return py::none();
+    const std::vector<std::size_t> ends = matcher->gather(limit + 1, effort, takes);
+    if (ends.size() <= limit && !matcher->finished()) return py::none();
     py::list matches;
     auto next = takes.begin();
     for (std::size_t i = 0; i < std::min(ends.size(), limit); ++i) {

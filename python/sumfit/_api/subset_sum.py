@@ -115,19 +115,19 @@ def _select(
     limits: Limits,
 ) -> Selection:
     eps, overshoot, repeat = read_eps(eps), _check_side(side, overshoot), kind == "unbounded"
-    has_short_path = may_be_short = side == "below" and counts is None and method == "auto"
+    may_be_short = side == "below" and counts is None and method == "auto"
     is_plain = may_be_short and type(target) is int and limits.are_unset()
-    if is_plain and (plain := short.plain_integers(values)) is not None:
-        if found := short.pick(plain, int(target), eps, repeat):
-            return _from_short(found, eps, WHOLE, None)
-        may_be_short = False
+    plain = short.plain_integers(values) if is_plain else None
+    if plain is not None and (found := short.pick(plain, int(target), eps, repeat)):
+        return _from_short(found, eps, WHOLE, None)
     with Run(limits) as run:
         may_pack = side == "below" and counts is None and not repeat
         amounts = read_amounts(values, run.control, may_pack=may_pack)
         if repeat:
             amounts.refuse_negatives("a value that may be repeated freely cannot be negative")
         units = amounts.scale.units(target, "target")
-        if may_be_short and (found := short.pick(amounts.integers, math.floor(units), eps, repeat)):
+        cap, is_untried = math.floor(units), may_be_short and plain is None
+        if is_untried and (found := short.pick(amounts.integers, cap, eps, repeat)):
             return _from_short(found, eps, amounts.scale, amounts.labels(found[0]))
         pool: Pool
         if repeat:
@@ -141,7 +141,7 @@ def _select(
             except _core.TimeUp:
                 pool = HastyPool(amounts.integers, stock)
         question = _Question(kind, amounts, pool, target, units, eps, side, overshoot)
-        in_vain = has_short_path and short.effort_on(amounts.integers, math.floor(units), repeat)
+        in_vain = short.effort_on(amounts.integers, cap, repeat) if may_be_short else 0
         return question.answer(Solver(method, run, in_vain))
 
 
