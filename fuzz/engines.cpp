@@ -64,7 +64,9 @@ constexpr std::array every_trial{
     whatever_comes_of<try_squeezed_tree>,
     whatever_comes_of<try_groups_on_a_step>,
     whatever_comes_of<try_between_steps>,
-    whatever_comes_of<try_dense_at_target>,
+    whatever_comes_of<try_at_target<detail::dense_at_target>>,
+    whatever_comes_of<try_at_target<detail::wander_to_target>>,
+    whatever_comes_of<try_few_runs>,
     whatever_comes_of<try_relaxation>,
 };
 

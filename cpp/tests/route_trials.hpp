@@ -150,16 +150,24 @@ inline bool try_between_steps(Draws& draws) {
         problem);
 }
 
-inline bool try_dense_at_target(Draws& draws) {
+template <auto route>
+bool try_at_target(Draws& draws) {
     Control control;
     const NearStep problem(draws, draws.between(36, 60), draws.between(0, 5));
     const auto& [step, items, target, budget] = problem;
     detail::Context context{control};
-    const auto found = detail::dense_at_target(items, target - budget, target, 1e6, context);
+    const auto found = route(items, target - budget, target, 1e6, context);
     if (found)
         check_answer(detail::marked_sum(items, found->pick(0).span()), found->bound, target,
                      problem);
     return found.has_value();
+}
+
+inline bool try_few_runs(Draws& draws) {
+    Control control;
+    const NearStep problem(draws, draws.between(2, 10), draws.between(0, 5));
+    return check_pick(
+        detail::by_few_runs(problem.items, problem.target, problem.budget, 1e9, control), problem);
 }
 
 /// Its bound holds even when it gives no answer.

@@ -28,7 +28,11 @@ TEST_SUITE("schemes") {
     TEST_CASE("a squeezed tree is a sum set") { CHECK(reached(150, try_squeezed_tree) >= 100); }
     TEST_CASE("groups on a step") { CHECK(reached(200, try_groups_on_a_step) >= 100); }
     TEST_CASE("a target between steps") { CHECK(reached(400, try_between_steps) >= 100); }
-    TEST_CASE("density at the target") { CHECK(reached(100, try_dense_at_target) >= 20); }
+    TEST_CASE("density at the target") {
+        CHECK(reached(100, try_at_target<detail::dense_at_target>) >= 20);
+        CHECK(reached(100, try_at_target<detail::wander_to_target>) >= 20);
+    }
+    TEST_CASE("sums in few runs") { CHECK(reached(200, try_few_runs) == 200); }
     TEST_CASE("the relaxation to repeats") { CHECK(reached(150, try_relaxation) >= 75); }
 
     TEST_CASE("what a certificate leaves out is certified in its turn") {

@@ -70,6 +70,14 @@ inline std::uint64_t scramble(std::uint64_t bits) {
     return bits ^ (bits >> 29);
 }
 
+inline constexpr int word_bits = 61;
+
+/// Calls `body(T{})` with the narrowest signed type that holds four times `largest`, or else Int.
+template <class Body>
+auto with_narrowest(Int largest, const Body& body) {
+    return bit_length(largest) <= word_bits ? body(std::int64_t{}) : body(Int{});
+}
+
 }  // namespace detail
 
 /// Decimal digits of `value`, since streams cannot print an Int.

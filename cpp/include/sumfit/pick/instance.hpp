@@ -87,12 +87,4 @@ private:
     Marks marks_;
 };
 
-inline constexpr int word_bits = 61;
-
-/// Calls `body(T{})` with the narrowest signed type that holds four times `largest`, or else Int.
-template <class Body>
-auto with_narrowest(Int largest, const Body& body) {
-    return bit_length(largest) <= word_bits ? body(std::int64_t{}) : body(Int{});
-}
-
 }  // namespace sumfit::detail

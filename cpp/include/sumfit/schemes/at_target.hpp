@@ -13,6 +13,7 @@
 #include "../sets/exchange.hpp"
 #include "../sets/merge_tree.hpp"
 #include "../sets/neighbours.hpp"
+#include "../sets/wanderers.hpp"
 #include "root.hpp"
 #include "shift.hpp"
 
@@ -114,6 +115,34 @@ inline std::optional<Found<Marks>> dense_at_target(Items items, Int least, Int t
         if (control.work() + sample.work(target - least, control) > limit) break;
         Marks marks = Exchanger(items, least, target, control)
                           .from(sample.pick(target - least, context), effort / 4);
+        if (auto found = if_within(std::move(marks), items, least, target, control)) {
+            ++context.stats.dense_groups;
+            return found;
+        }
+    }
+    return std::nullopt;
+}
+
+/// The same by ever longer random walks. A sample's bulk is a block of neighbours, which leaves
+/// alike items nothing to be exchanged for. A walk takes a share of every size.
+inline std::optional<Found<Marks>> wander_to_target(Items items, Int least, Int target, Work effort,
+                                                    Context& context) {
+    constexpr Work ranking_work = 300;  // for each item
+    if (ranking_work * real(items.size()) > effort) return std::nullopt;
+    Control& control = context.control;
+    const Work limit = control.work() + effort;
+    const Positions order = by_oddness(items, control);
+    Int least_miss = max_total;
+    for (std::size_t length = 1024, stalls = 0; length <= most_wandered_steps && stalls < 3;
+         length *= 4) {
+        if (control.work() + 4 * wandered_sum_work * real(length) > limit) break;
+        const auto taken =
+            TwoWanderers(items, target, order, length, control).meet(length, target, target);
+        if (!taken) continue;
+        Marks marks = Exchanger(items, least, target, control).from(*taken, effort / 8);
+        const Int miss = magnitude(target - marked_sum(items, marks.span()));
+        stalls = miss < least_miss - least_miss / 8 ? 0 : stalls + 1;
+        least_miss = std::min(least_miss, miss);
         if (auto found = if_within(std::move(marks), items, least, target, control)) {
             ++context.stats.dense_groups;
             return found;

@@ -4,10 +4,12 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include "at_target.hpp"
 #include "between_steps.hpp"
+#include "few_runs.hpp"
 #include "partition.hpp"
 #include "preprocess.hpp"
 #include "relaxation.hpp"
@@ -38,7 +40,21 @@ inline Grouping cheapest_grouping(Items items, Int target, Int budget, const Red
     return grouping;
 }
 
-/// The paper's route is sure. Three cheaper ones come first, with a part of its work each.
+/// Which route suits the items shows only by trying, so each gets a small part of `most` first.
+inline std::optional<Found<Marks>> by_detours(Items items, Int target, Int budget, Int leeway,
+                                              Work most, Context& context) {
+    const Int least = target - budget - leeway;
+    for (const Work effort : {most / 256, most / 16, most}) {
+        if (effort < std::min(most, not_worth_planning / 4)) continue;
+        if (auto found = between_steps(items, target, budget, effort, context)) return found;
+        if (auto found = dense_at_target(items, least, target, effort, context)) return found;
+        if (auto found = wander_to_target(items, least, target, effort / 2, context)) return found;
+        if (auto found = by_few_runs(items, target, budget, effort, context.control)) return found;
+    }
+    return std::nullopt;
+}
+
+/// The paper's route is sure. Cheaper ones come first, with a part of its work each.
 inline Found<Marks> pick_among_large(Items items, Int target, Int budget, Int leeway,
                                      Context& context) {
     auto reduced = std::make_shared<const Reduced>(reduce_items(items, target, budget, context));
@@ -56,9 +72,7 @@ inline Found<Marks> pick_among_large(Items items, Int target, Int budget, Int le
         const Spending reducing = std::exchange(stats.spent, {});
         Relaxation relaxation(items, target, budget, context);
         const Work effort = std::min(grouping.work, relaxation.work()) / 4;
-        if (auto found = between_steps(items, target, budget, effort, context)) return *found;
-        if (auto found = dense_at_target(items, target - budget - leeway, target, effort, context))
-            return *found;
+        if (auto found = by_detours(items, target, budget, leeway, effort, context)) return *found;
         if (auto found = relaxation.solve(grouping.work / 2)) return *found;
         stats.spent = reducing;
     }

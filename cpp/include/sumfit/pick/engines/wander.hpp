@@ -6,9 +6,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 
+#include "../../sets/wanderers.hpp"
 #include "../copies.hpp"
-#include "../search/wanderers.hpp"
+#include "../search/polish.hpp"
 
 namespace sumfit::detail {
 
@@ -38,6 +40,23 @@ inline Work wander_work(Task& task, Control& /*control*/) {
     const double windows =
         real(values[values.size() / 2]) / real(instance.bound() - instance.goal() + 1);
     return 300 * real(copies * values.size()) + 3 * wandered_sum_work * std::sqrt(windows);
+}
+
+/// Wandering cannot cross a gap that only many small differences add up to, so exchanges follow it.
+inline void try_wandering(Instance& instance, std::span<const std::size_t> order,
+                          std::uint64_t seed, Work effort, Control& control) {
+    const Items items = instance.items();
+    if (items.size() < 2 || instance.bound() >= instance.item_sum()) return;
+    const auto length = static_cast<std::size_t>(
+        std::clamp(effort / (3 * wandered_sum_work), 32.0, real(most_wandered_steps)));
+    const TwoWanderers pair(items, instance.bound(), order, seed, control);
+    if (const auto taken =
+            pair.meet(length, instance.bound(), instance.bound() - instance.goal() + 1))
+        instance.offer(marks_at(*taken, items.size(), control));
+    if (instance.done()) return;
+    if (const auto taken = pair.meet(length / 16, instance.bound(), instance.bound())) {
+        polish(instance, marks_at(*taken, items.size(), control), effort / 8, control);
+    }
 }
 
 inline void run_wander(Task& task, Work effort, Control& control) {

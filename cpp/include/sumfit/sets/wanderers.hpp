@@ -12,13 +12,14 @@
 #include <span>
 #include <utility>
 
-#include "../meet/window.hpp"
+#include "closest_pair.hpp"
 #include "oddness.hpp"
-#include "polish.hpp"
+#include "rounding.hpp"
 
 namespace sumfit::detail {
 
 inline constexpr Work wandered_sum_work = 40;  // making one sum, and sieving it
+inline constexpr std::size_t most_wandered_steps = 1 << 21;
 
 /// Each step takes or leaves one item, towards the aim. The same arguments give the same steps.
 class Wanderer {
@@ -75,8 +76,8 @@ private:
 
 class TwoWanderers {
 public:
-    /// There are at least two items, and the bound is below their sum. `order` is by oddness.
-    TwoWanderers(const Instance& instance, std::span<const std::size_t> order, std::uint64_t seed,
+    /// There are at least two items, and `target` is below their sum. `order` is by oddness.
+    TwoWanderers(Items items, Int target, std::span<const std::size_t> order, std::uint64_t seed,
                  Control& control)
         : control_(&control),
           seed_(seed),
@@ -85,9 +86,9 @@ public:
         polled_for(order.size(), 10, control, [&](std::size_t rank) {
             const std::size_t side = (rank + scramble(seed + rank / 2)) % 2;
             places_[side].push_back(order[rank]);
-            pools_[side].push_back(instance.items()[order[rank]]);
+            pools_[side].push_back(items[order[rank]]);
         });
-        const double share = real(instance.bound()) / real(instance.item_sum());
+        const double share = real(target) / real(sum(items));
         for (std::size_t side = 0; side < 2; ++side) {
             const Int whole = sum(pools_[side]);
             aims_[side] = std::min(static_cast<Int>(share * real(whole)), whole - 1);
@@ -130,23 +131,5 @@ private:
     std::array<Vector<Int>, 2> pools_;
     std::array<Int, 2> aims_{};
 };
-
-/// Wandering cannot cross a gap that only many small differences add up to, so exchanges follow it.
-inline void try_wandering(Instance& instance, std::span<const std::size_t> order,
-                          std::uint64_t seed, Work effort, Control& control) {
-    constexpr double most_steps = 1 << 21;
-    const Items items = instance.items();
-    if (items.size() < 2 || instance.bound() >= instance.item_sum()) return;
-    const auto length =
-        static_cast<std::size_t>(std::clamp(effort / (3 * wandered_sum_work), 32.0, most_steps));
-    const TwoWanderers pair(instance, order, seed, control);
-    if (const auto taken =
-            pair.meet(length, instance.bound(), instance.bound() - instance.goal() + 1))
-        instance.offer(marks_at(*taken, items.size(), control));
-    if (instance.done()) return;
-    if (const auto taken = pair.meet(length / 16, instance.bound(), instance.bound())) {
-        polish(instance, marks_at(*taken, items.size(), control), effort / 8, control);
-    }
-}
 
 }  // namespace sumfit::detail

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "../../kernel/sorting.hpp"
+#include "../kernel/sorting.hpp"
 
 namespace sumfit::detail {
 
