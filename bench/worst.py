@@ -51,6 +51,9 @@ FOUND = {
     ),
     "many_noisy_alike": Shape("partition", 1, 0.28, 0, 0.12, 0.34, 1, 0.91, 0.47, 0.03, 0.03),
     "wide_step_and_fine": Shape("partition", 0.66, 0, 1, 0.45, 0.64, 0.92, 0.24, 0, 1, 0.24),
+    "many_spread_and_strays": Shape(
+        "partition", 1, 0.44, 0.34, 0.83, 0.01, 0.7, 0.21, 0.83, 0.11, 0.87
+    ),
     "few_fit_and_a_crumb": Shape("subset_sum", 0.22, 1, 0.55, 0, 0, 0.34, 0.69, 0.27, 0.87, 0),
     "two_clusters": Shape("subset_sum", 0.29, 0.4, 1, 1, 0.52, 0.76, 0.39, 0.21, 0.66, 0.28),
     "many_alike_fit": Shape("subset_sum", 0.8, 0.14, 0.27, 1, 0.18, 0.19, 1, 0, 0.72, 0),
@@ -58,6 +61,10 @@ FOUND = {
         "subset_sum", 1, 0.09, 0.13, 0.06, 0.38, 0.1, 0.79, 0.34, 0.06, 0.36
     ),
     "many_fit_two_steps": Shape("subset_sum", 0.88, 0.44, 0.08, 0.01, 0.08, 0.81, 0.53, 0.08, 1, 0),
+    "shifted_and_strays": Shape(
+        "subset_sum", 0.92, 0.74, 0.7, 0.17, 1, 0.73, 0.11, 0.84, 0.2, 0.3
+    ),
+    "two_fit_and_strays": Shape("subset_sum", 0, 0.86, 0.64, 0.65, 0.92, 0.39, 0.46, 1, 0.17, 0),
     "coins_and_boulders": Shape("unbounded", 1, 0.29, 0.58, 0.51, 0.68, 0.5, 0.7, 0.45, 0, 0.52),
     "noisy_coins": Shape("unbounded", 0.29, 0.8, 0.6, 0.54, 0.56, 0.42, 0.77, 0.6, 0, 0.19),
 }

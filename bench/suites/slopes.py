@@ -27,23 +27,26 @@ _SCHEMES = {
 
 def run(session: Session) -> str:
     ladder = [1e-4, 1e-5] if session.quick else [1e-5, 1e-6, 1e-7]
-    lines: dict[str, list[list[str]]] = {problem: [] for problem in _SCHEMES}
-    worst: dict[str, tuple[float, str, Curve]] = {}
+    curves: dict[str, dict[str, Curve]] = {problem: {} for problem in _SCHEMES}
     for name, family in session.rows(_FAMILIES.items()):
         curve = {eps: _ours(session, family, eps) for eps in ladder}
-        problem, finest = family(ladder[0]).problem, curve[ladder[-1]]
-        cells = [*map(cell, curve.values()), memory(finest), slope(curve)]
-        lines[problem].append([_SCHEMES[problem][0], name, *cells])
-        seconds = math.inf if finest.fault else finest.seconds
-        if problem not in worst or seconds > worst[problem][0]:
-            worst[problem] = seconds, name, curve
-    panels = {
-        problem: (name, curve, _baseline(session, _FAMILIES[name], ladder[0]))
-        for problem, (_, name, curve) in worst.items()
-    }
+        curves[family(ladder[0]).problem][name] = curve
+    rows, panels = [], {}
+    for problem, own in curves.items():
+        if not own:
+            continue
+        envelope = {eps: max((each[eps] for each in own.values()), key=_cost) for eps in ladder}
+        for name, curve in (own | {"**the slowest at each eps**": envelope}).items():
+            cells = [*map(cell, curve.values()), memory(curve[ladder[-1]]), slope(curve)]
+            rows.append([_SCHEMES[problem][0], name, *cells])
+        name = next(name for name in own if own[name][ladder[-1]] is envelope[ladder[-1]])
+        panels[problem] = name, own[name], _baseline(session, _FAMILIES[name], ladder[0])
     header = ["Scheme", "Family", *(f"{eps:.0e}" for eps in ladder), "MiB", "Slope"]
-    rows = [line for each in lines.values() for line in each]
     return f"{_plot(session.output / 'slopes.png', panels)}\n\n{table(header, rows)}"
+
+
+def _cost(outcome: Outcome) -> float:
+    return math.inf if outcome.fault else outcome.seconds
 
 
 def _ours(session: Session, family: Family, eps: float) -> Outcome:
