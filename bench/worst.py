@@ -66,5 +66,6 @@ FOUND = {
     ),
     "two_fit_and_strays": Shape("subset_sum", 0, 0.86, 0.64, 0.65, 0.92, 0.39, 0.46, 1, 0.17, 0),
     "coins_and_boulders": Shape("unbounded", 1, 0.29, 0.58, 0.51, 0.68, 0.5, 0.7, 0.45, 0, 0.52),
+    "shifted_coins": Shape("unbounded", 0.38, 0.21, 0.29, 0, 1, 0.26, 0.08, 0.5, 0, 0),
     "noisy_coins": Shape("unbounded", 0.29, 0.8, 0.6, 0.54, 0.56, 0.42, 0.77, 0.6, 0, 0.19),
 }
