@@ -61,9 +61,7 @@ FOUND = {
         "subset_sum", 1, 0.09, 0.13, 0.06, 0.38, 0.1, 0.79, 0.34, 0.06, 0.36
     ),
     "many_fit_two_steps": Shape("subset_sum", 0.88, 0.44, 0.08, 0.01, 0.08, 0.81, 0.53, 0.08, 1, 0),
-    "shifted_and_strays": Shape(
-        "subset_sum", 0.92, 0.74, 0.7, 0.17, 1, 0.73, 0.11, 0.84, 0.2, 0.3
-    ),
+    "shifted_and_strays": Shape("subset_sum", 0.92, 0.74, 0.7, 0.17, 1, 0.73, 0.11, 0.84, 0.2, 0.3),
     "two_fit_and_strays": Shape("subset_sum", 0, 0.86, 0.64, 0.65, 0.92, 0.39, 0.46, 1, 0.17, 0),
     "coins_and_boulders": Shape("unbounded", 1, 0.29, 0.58, 0.51, 0.68, 0.5, 0.7, 0.45, 0, 0.52),
     "shifted_coins": Shape("unbounded", 0.38, 0.21, 0.29, 0, 1, 0.26, 0.08, 0.5, 0, 0),

@@ -51,7 +51,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problems", nargs="*", metavar="PROBLEM", default=list(PAPER))
     parser.add_argument("--rounds", type=int, default=200)
-    parser.add_argument("--eps", type=float, default=LADDER[-1], help="at which shapes are compared")
+    parser.add_argument(
+        "--eps", type=float, default=LADDER[-1], help="at which shapes are compared"
+    )
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     for problem in options.problems:

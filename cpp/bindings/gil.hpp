@@ -65,4 +65,14 @@ private:
     bool was_held_ = parked_state() == nullptr;
 };
 
+/// Calls `function` with the GIL held. It may let go of it, and so may never return at exit.
+template <class... Arguments>
+pybind11::object call_python(pybind11::handle function, Arguments&&... arguments) {
+    const pybind11::tuple packed = pybind11::make_tuple(std::forward<Arguments>(arguments)...);
+    PyObject* returned = nullptr;
+    or_sleep_at_exit([&] { returned = PyObject_CallObject(function.ptr(), packed.ptr()); });
+    if (returned == nullptr) throw pybind11::error_already_set();
+    return pybind11::reinterpret_steal<pybind11::object>(returned);
+}
+
 }  // namespace sumfit::bindings

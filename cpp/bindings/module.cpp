@@ -5,6 +5,7 @@ namespace sumfit::bindings {
 void register_amounts(pybind11::module_& module);
 void register_float_error(pybind11::module_& module);
 void register_split(pybind11::module_& module);
+void register_pack(pybind11::module_& module);
 void register_positions(pybind11::module_& module);
 void register_control(pybind11::module_& module);
 void register_sets(pybind11::module_& module);
@@ -27,6 +28,7 @@ PYBIND11_MODULE(_core, module) {
     register_amounts(module);
     register_float_error(module);
     register_split(module);
+    register_pack(module);
     register_positions(module);
     register_sorting(module);
     register_match(module);

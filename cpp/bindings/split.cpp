@@ -71,12 +71,9 @@ bins::Picked<Number> pick_in_python(py::handle pick, const bins::PickRequest<Num
     constexpr Work call_work = 1e5;  // Python's own share
     control.poll(call_work);
     const HeldGil gil;
-    const py::tuple arguments = py::make_tuple(
-        numbers_object(request.items), number_object(request.target), request.eps, request.is_pair);
-    PyObject* returned = nullptr;
-    or_sleep_at_exit([&] { returned = PyObject_CallObject(pick.ptr(), arguments.ptr()); });
-    if (returned == nullptr) throw py::error_already_set();
-    const auto answer = py::reinterpret_steal<py::tuple>(returned);
+    const py::tuple answer =
+        call_python(pick, numbers_object(request.items), number_object(request.target), request.eps,
+                    request.is_pair);
     const auto picked = answer[0].cast<Array<std::uint8_t>>();
     detail::Marks marks = control.buffer<std::uint8_t>(request.items.size());
     if (view(picked).size() != marks.size()) throw py::value_error("one mark an item is needed");

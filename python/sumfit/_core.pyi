@@ -36,6 +36,40 @@ def convolve_bits(
     a: NDArray[np.uint64], b: NDArray[np.uint64], control: Control, /
 ) -> NDArray[np.uint64]: ...
 
+# pack.cpp
+MOST_PIECES: int
+MOST_PACKED: int
+
+def pack_effort(has_eps: bool, time_limit: float, /) -> float: ...
+
+class PackJob:
+    def __init__(
+        self,
+        sizes: NDArray[Any],
+        counts: NDArray[Any],
+        pieces: NDArray[Any],
+        offers: list[tuple[int, int]],
+        stock: list[int],
+        most_pieces: int,
+        eps: float,
+        control: Control,
+        /,
+    ) -> None: ...
+    def improve(
+        self, make_solver: Callable[[], object], from_rows: int, effort: float, control: Control, /
+    ) -> None: ...
+    def deal(self, control: Control, /) -> tuple[NDArray[np.int64], ...]: ...
+    @property
+    def has_packing(self) -> bool: ...
+    @property
+    def is_impossible(self) -> bool: ...
+    @property
+    def bound(self) -> int: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def stats(self) -> dict[str, int]: ...
+
 # split.cpp
 class SplitEffort:
     stage: float

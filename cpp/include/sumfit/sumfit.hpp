@@ -2,6 +2,7 @@
 #pragma once
 
 #include "find_subsets.hpp"
+#include "pack.hpp"
 #include "partition.hpp"
 #include "sets/exact.hpp"
 #include "sets/merge_tree.hpp"

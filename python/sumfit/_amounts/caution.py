@@ -1,4 +1,4 @@
-"""Warns when a proof that no further match exists may rest on the error in a computed float."""
+"""Warns when a proof may rest on the error in a computed float."""
 
 import math
 from fractions import Fraction
@@ -7,29 +7,23 @@ from typing import Any
 import numpy as np
 
 from sumfit._amounts import Amounts
-from sumfit._amounts.containers import Items, place
+from sumfit._amounts.containers import Items, is_list, place
 from sumfit._amounts.float_error import NearMiss, near_miss
 from sumfit._checks.errors import warn
 from sumfit._checks.numbers import Exact, show
 from sumfit._integers.arrays import largest_magnitude
+
+_Suspect = tuple[str, Any, NearMiss]  # the argument's name, and its value
 
 _LONG_FROM = 10**14  # the error in a double leaves it with 15 digits or more
 
 
 def warn_of_float_error(items: Items, amounts: Amounts, target: Any, tolerance: Any) -> None:
     """`amounts` were read from `items`."""
-    suspects: list[tuple[str, Any, NearMiss]] = []
-    if _may_hold_long_floats(items, amounts) and (miss := near_miss(items)):
-        suspects.append((place("values", miss.position, amounts.keys), items[miss.position], miss))
-    for name, number in ("target", target), ("tolerance", tolerance):
-        if _may_be_a_long_float(number) and (miss := near_miss([number])):
-            suspects.append((name, number, miss))
-    if not suspects:
+    if not (suspects := _suspects(items, amounts, {"target": target, "tolerance": tolerance})):
         return
-    name, number, miss = suspects[0]
-    places = max(each.places for *_, each in suspects)
-    if not name.startswith("values"):
-        places = max(places, amounts.scale.places)
+    _, number, miss = suspects[0]
+    places = _places(suspects, amounts)
     error = Fraction(abs(float(number) - miss.meant)) * (len(items) + 1)
     centre, radius = (
         Fraction(amounts.scale.units(each, ""), amounts.scale.denominator)
@@ -38,10 +32,45 @@ def warn_of_float_error(items: Items, amounts: Amounts, target: Any, tolerance: 
     if radius > error and not _has_edge_on_a_sum(centre, radius, places, error):
         return
     warn(
-        f"{name} is {show(number)}, which is {miss.ulps} ulp{'s' * (miss.ulps > 1)} from "
-        f"{miss.meant}. Floats are matched exactly as they print, so a match may have been missed; "
-        f"round them first, as with round(x, {places}), or set a tolerance"
+        f"{_described(suspects[0])}. Floats are matched exactly as they print, so a match may have "
+        f"been missed; round them first, as with round(x, {places}), or set a tolerance"
     )
+
+
+def warn_of_float_error_in_bins(items: Items, amounts: Amounts, capacity: Any, kerf: Any) -> None:
+    sizes = (
+        enumerate(capacity)
+        if isinstance(capacity, list | tuple | np.ndarray) and is_list(capacity)
+        else ()
+    )
+    others = {"capacity": capacity, "kerf": kerf} | {f"capacity[{i}]": size for i, size in sizes}
+    if suspects := _suspects(items, amounts, others):
+        places = _places(suspects, amounts)
+        warn(
+            f"{_described(suspects[0])}. Floats are packed exactly as they print, so items that "
+            f"should just fit may not; round them first, as with round(x, {places})"
+        )
+
+
+def _suspects(items: Items, amounts: Amounts, others: dict[str, Any]) -> list[_Suspect]:
+    suspects: list[_Suspect] = []
+    if _may_hold_long_floats(items, amounts) and (miss := near_miss(items)):
+        suspects.append((place("values", miss.position, amounts.keys), items[miss.position], miss))
+    for name, number in others.items():
+        if _may_be_a_long_float(number) and (miss := near_miss([number])):
+            suspects.append((name, number, miss))
+    return suspects
+
+
+def _places(suspects: list[_Suspect], amounts: Amounts) -> int:
+    places = max(each.places for *_, each in suspects)
+    return places if suspects[0][0].startswith("values") else max(places, amounts.scale.places)
+
+
+def _described(suspect: _Suspect) -> str:
+    name, number, miss = suspect
+    ulps = f"{miss.ulps} ulp{'s' * (miss.ulps > 1)}"
+    return f"{name} is {show(number)}, which is {ulps} from {miss.meant}"
 
 
 def _may_hold_long_floats(items: Items, amounts: Amounts) -> bool:

@@ -42,6 +42,11 @@ def unpack(values: Any, name: str, control: _core.Control) -> tuple[Items, Keys]
     return _drain(values, name, control), None
 
 
+def is_list(given: Any) -> bool:
+    is_scalar = isinstance(given, str | bytes) or getattr(given, "shape", None) == ()
+    return isinstance(given, Iterable) and not is_scalar
+
+
 def labels_at(keys: Keys, indices: NDArray[np.int64]) -> Iterable[Any]:
     """A pandas Index stays one, so that no Python object is made until a label is asked for."""
     if isinstance(keys, list):

@@ -30,7 +30,7 @@ def read_counts(counts: Any, amounts: Amounts, control: _core.Control) -> Intege
     if stock.keys is None:
         return integers
     if amounts.keys is not None:
-        positions = positions_by_label(list(stock.keys), list(amounts.keys))
+        positions = positions_by_label(list(stock.keys), list(amounts.keys), "counts")
         return integers if positions is None else integers[positions]
     if _keys_mislead(stock.keys, isinstance(counts, Mapping), amounts, control):
         warn(

@@ -17,8 +17,8 @@ _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 _STATE_DEPTH = 4  # attributes of attributes may lead round in a circle
 
 
-def positions_by_label(have: list[Any], wanted: list[Any]) -> list[int] | None:
-    """Where each of `wanted` is among the labels of counts, or None if they are in line."""
+def positions_by_label(have: list[Any], wanted: list[Any], name: str) -> list[int] | None:
+    """Where each of `wanted` is among the labels that `name` has, or None if they are in line."""
     # A missing label is not equal to itself, and pandas turns one kind of it into another.
     for for_missing in (None, _missing_kind, lambda _: None):
         own, asked = have, wanted
@@ -34,7 +34,7 @@ def positions_by_label(have: list[Any], wanted: list[Any]) -> list[int] | None:
             for label in asked:
                 found.append(position.pop(label))
             return found
-    raise InputError(f"counts has no entry of its own for the label {show(wanted[len(found)])}")
+    raise InputError(f"{name} has no entry of its own for the label {show(wanted[len(found)])}")
 
 
 def label_order(labels: list[Any]) -> list[int]:
@@ -42,6 +42,10 @@ def label_order(labels: list[Any]) -> list[int]:
     is_plain = set(map(type, labels)) in ({str}, {int})
     keys = labels if is_plain else [_sort_key(label, _STATE_DEPTH) for label in labels]
     return sorted(range(len(keys)), key=keys.__getitem__)
+
+
+def is_missing(label: Any) -> bool:
+    return type(label) not in (str, int) and _missing_kind(label) is not None
 
 
 def _missing_kind(label: Any) -> type | None:

@@ -11,6 +11,7 @@ from sumfit._checks.errors import InputError, ResourceError
 from sumfit._checks.numbers import Amount, Exact, exact_number, show
 
 _UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
+_FLOAT_DIGITS = 20
 _SMALL_BITS = 200  # far within the limit on digits
 
 
@@ -58,6 +59,16 @@ class Scale:
         if direction and Decimal(repr(nearest)).compare(self._decimal(units)) == -direction:
             return math.nextafter(nearest, direction * math.inf)
         return nearest
+
+    def ratio(self, units: Exact) -> Amount:
+        """As `amount` for whole `units`. Otherwise a Fraction, or a float that is rounded down."""
+        if units.denominator == 1:
+            return self.amount(int(units), -1)
+        if self.kind is not float:
+            return Fraction(units, self.denominator)
+        more = _FLOAT_DIGITS + units.denominator.bit_length() // 3
+        finer = Scale(float, self.denominator * 10**more, self.places + more)
+        return finer.amount(math.floor(units * 10**more), -1)
 
     def _decimal(self, units: int) -> Decimal:
         return Decimal(units).scaleb(-self.places, _UNROUNDED)

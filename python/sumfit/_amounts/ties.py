@@ -9,6 +9,7 @@ import numpy as np
 from sumfit import _core
 from sumfit._amounts.containers import Keys, labels_at
 from sumfit._amounts.labels import label_order
+from sumfit._amounts.read import Amounts
 from sumfit._integers.arrays import Indices, Integers, boxed_bytes
 from sumfit._integers.sorting import sort_stably, stable_order
 
@@ -43,6 +44,14 @@ def deal_by_label(
     successors = np.arange(size)
     successors[positions] = positions[by_label[stable_order(groups[by_label])]]
     return [np.sort(successors[part]) for part in parts]
+
+
+def label_ranking(amounts: Amounts, control: _core.Control) -> Indices:
+    """The positions in the order of their labels, for solvers that deal ties out by position."""
+    if amounts.keys is None or _plainly_ascend(amounts.keys):
+        return np.arange(len(amounts.integers))
+    control.require(_LABEL_BYTES * len(amounts.integers))
+    return np.array(label_order(list(amounts.keys)), np.int64)
 
 
 def _plainly_ascend(keys: Keys) -> bool:

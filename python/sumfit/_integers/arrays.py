@@ -86,6 +86,15 @@ def product(left: Integers, right: Integers) -> Integers:
     return products
 
 
+def stretched(integers: Integers, factor: int, shift: int) -> Integers:
+    """`integers * factor + shift`, exactly."""
+    if factor == 1 and shift == 0:
+        return integers
+    is_wide = (largest_magnitude(integers) + 1) * factor + abs(shift) > INT64_MAX
+    result: Integers = (integers.astype(object) if is_wide else integers) * factor + shift
+    return result
+
+
 def common_divisor(integers: Integers) -> int:
     """1 where all are zero. A few elements nearly always settle it."""
     leading = math.gcd(*integers[:16].tolist())

@@ -1,6 +1,5 @@
 """Splits into any number of parts: sorted amounts go to the core, and positions come back."""
 
-import math
 from functools import partial
 
 import numpy as np
@@ -11,13 +10,22 @@ from sumfit._integers.arrays import INT64_MAX, Integers, Mask, boxed_bytes, exac
 from sumfit._integers.sorting import sort_stably
 from sumfit._reduce.picks import Split
 from sumfit._reduce.solver import Solver
+from sumfit._solve.guarantee import unproven
 from sumfit._solve.problem import Problem
 
 
 def split_into(
-    integers: Integers, parts: int, equal_sizes: bool, eps: float | None, solver: Solver
+    integers: Integers,
+    parts: int,
+    equal_sizes: bool,
+    eps: float | None,
+    solver: Solver,
+    load: int = 0,
 ) -> Split:
-    """Negative amounts come only with one part, or with two of equal sizes."""
+    """Negative amounts come only with one part, or with two of equal sizes.
+
+    `eps` is a share of what the bound has above `load`.
+    """
     name = solver.check_method("partition", eps)
     size, control = len(integers), solver.run.control
     control.charge(40 * size + 300 * parts + 3 * boxed_bytes(integers))
@@ -31,19 +39,22 @@ def split_into(
     if parts == 2:
         integers, raised_by = _even_and_non_negative(integers)
     values, order = sort_stably(integers)
-    count, shift = min(parts, len(values)), offset - raised_by
+    count, shift = min(parts, len(values)), offset - raised_by - load
     is_wide = max(exact_sum(values), abs(shift)) > _core.most_native_total(len(values), equal_sizes)
     kind = _core.WideSplit if is_wide else _core.NativeSplit
     best = kind(values, count, equal_sizes, eps, shift, control)
     stopped = _improve(best, solver)
-    if eps is not None and not stopped and best.is_open:
-        stopped, solver.failure = True, _unproven(count, best.gap, solver)
+    if is_unproven := eps is not None and not stopped and best.is_open:
+        stopped = True
+        solver.failure = unproven(f"a split into {count:,} parts", best.gap, solver.run.time_limit)
 
     positions = [np.sort(order[part]) for part in best.parts()]
     positions = [part[part < size] for part in positions] + [nothing] * (parts - count)
     method = "multiway" if solver.method == "auto" else name
     stats = {"pairs_solved": best.pairs_solved, "searches": best.fits_tried}
-    return Split(positions, best.bound - raised_by, offset, method, stats, stopped)
+    return Split(
+        positions, best.bound - raised_by, offset, method, stats, stopped, is_unproven=is_unproven
+    )
 
 
 def _even_and_non_negative(integers: Integers) -> tuple[Integers, int]:
@@ -81,12 +92,3 @@ def _pick(
         solver = Solver("auto", solver.run)  # if it fails, its bound is only weaker
     answer = solver.solve(Problem("partition" if is_pair else "subset_sum", values, target, eps))
     return answer.copies, answer.total, answer.bound, answer.stopped
-
-
-def _unproven(parts: int, gap: float, solver: Solver) -> ResourceError:
-    is_timed = solver.run.time_limit < math.inf
-    return ResourceError(
-        f"a split into {parts:,} parts could be proven only to a gap of "
-        f"{gap:.3g}; ask for an eps above that or for eps=None"
-        + ("" if is_timed else ", or set a time_limit to search for longer")
-    )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from sumfit._checks.numbers import Exact
 from sumfit._integers.arrays import Indices, exact_sum
 from sumfit._integers.sorting import count_up_to
 from sumfit._solve.problem import Answer, Problem, no_copies
@@ -13,12 +14,13 @@ class Split:
     """Parts as the caller's positions. No split has a largest total below `bound`."""
 
     parts: list[Indices]
-    bound: int
-    offset: int  # the magnitudes of the negative amounts
+    bound: Exact  # with shares, on the largest total / share
+    offset: Exact  # the magnitudes of the negative amounts
     method: str
     stats: dict[str, Any]
     stopped: bool
     may_part_ties: bool = True  # False if equal amounts are known to share a part
+    is_unproven: bool = False  # it was stopped by the limit on work
 
 
 def take_largest(problem: Problem, empty: Answer) -> None:

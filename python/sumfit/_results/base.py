@@ -1,4 +1,4 @@
-"""What Selection and Partition share."""
+"""What the results share."""
 
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar
@@ -42,6 +42,6 @@ class Result(ABC):
     def __setstate__(self, state: Any) -> None:
         fields = fields_of(state, old_pickles.result_fields)
         for name in self._ON_DEMAND:
-            fields[f"_{name}"] = fields.pop(name)
+            fields[f"_{name}"] = fields.pop(name, None)
         vars(self).update(fields)
         self.__post_init__()  # arrays come out of a pickle writable

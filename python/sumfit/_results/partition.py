@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from sumfit._checks.numbers import Amount, show
-from sumfit._integers.arrays import Indices
+from sumfit._integers.arrays import Indices, Integers
 from sumfit._results.base import Result, abridged
 from sumfit._solve.guarantee import Status
 
@@ -17,17 +19,19 @@ class Partition(Result):
 
     Attributes:
         parts: For each part, its positions in `values`, ascending.
-        totals: The sum of each part, largest first.
+        totals: The sum of each part, largest first, or in the order of the shares.
         difference: The largest total minus the smallest.
-        bound: No split has a largest total below this.
-        gap: `max(totals) / bound - 1`; the magnitudes of negative values join the divisor.
-        optimal: Whether the largest total equals `bound`.
+        bound: No split has a largest total below this, or with shares a largest total / share.
+        gap: That largest one `/ bound - 1`; the magnitudes of negative values join the divisor.
+        optimal: Whether it equals `bound`.
         status: "optimal", "within_eps", "best_effort", or "stopped" when a limit ended the run.
         method: The engine that gave the answer.
         stats: What the run did. Its keys are for reading, and may change.
+        shares: Those that were given, or None.
     """
 
     __module__ = "sumfit"
+    _ON_DEMAND = ("counts", "labels")
 
     parts: tuple[Indices, ...]
     totals: tuple[Amount, ...]
@@ -39,10 +43,20 @@ class Partition(Result):
     method: str
     stats: dict[str, Any]
     _labels: tuple[Iterable[Any], ...] | None = None  # None: the indices
+    _counts: tuple[Integers, ...] | None = None  # None: one of each
+    shares: tuple[Amount, ...] | None = None
 
     def __post_init__(self) -> None:
         for part in self.parts:
             part.setflags(write=False)
+
+    @cached_property
+    def counts(self) -> tuple[Integers, ...]:
+        """For each part, the copies that it has of each of its positions."""
+        counts = self._counts or tuple(np.ones(len(part), np.int64) for part in self.parts)
+        for each in counts:
+            each.setflags(write=False)
+        return counts
 
     @cached_property
     def labels(self) -> tuple[list[Any], ...]:
@@ -55,8 +69,10 @@ class Partition(Result):
         """The fields by name, with lists in place of arrays and tuples."""
         return {
             "parts": [part.tolist() for part in self.parts],
+            "counts": [counts.tolist() for counts in self.counts],
             "labels": [list(labels) for labels in self.labels],
             "totals": list(self.totals),
+            "shares": self.shares and list(self.shares),
             "difference": self.difference,
             "bound": self.bound,
             "gap": self.gap,

@@ -3,6 +3,7 @@
 import math
 from typing import Any, Literal
 
+from sumfit._checks.errors import ResourceError
 from sumfit._checks.numbers import Exact
 from sumfit._checks.options import real_option, refuse_option
 
@@ -50,18 +51,18 @@ def distance(total: int, target: Exact) -> Exact:
     return total - target if total > target else target - total
 
 
-def gap_of(excess: Exact, base: int) -> float:
+def gap_of(excess: Exact, base: Exact) -> float:
     """`excess / base`, which is 0 only if there is no excess."""
     if excess <= 0:
         return 0.0
-    if excess >= base << 1000:
+    if excess >= base * 2**1000:
         return math.inf
     return max(float(excess / base), math.ulp(0))
 
 
 def standing(
     excess: Exact,
-    base: int,
+    base: Exact,
     eps: float | None,
     stopped: bool = False,
     *,
@@ -80,6 +81,15 @@ def standing(
     if stopped and (eps is None or not met):
         return gap_of(excess, base), False, "stopped"
     return gap_of(excess, base), False, "within_eps" if met else "best_effort"
+
+
+def unproven(what: str, gap: float, time_limit: float) -> ResourceError:
+    """For an eps that the work allowed for a proof did not reach."""
+    return ResourceError(
+        f"{what} could be proven only to a gap of {gap:.3g}; "
+        "ask for an eps above that or for eps=None"
+        + ("" if time_limit < math.inf else ", or set a time_limit to search for longer")
+    )
 
 
 def verify(holds: bool, promise: str) -> None:

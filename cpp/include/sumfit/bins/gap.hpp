@@ -9,8 +9,10 @@
 
 #include "fit.hpp"
 #include "next_sum.hpp"
+#include "packed_fit.hpp"
 #include "split.hpp"
 #include "units.hpp"
+#include "weakening.hpp"
 
 namespace sumfit::detail::bins {
 
@@ -39,16 +41,14 @@ std::vector<Number> capacities_to_try(const Split<Number>& split, const Number& 
 }
 
 /// Asks `fit(capacity, allowance)` for a Fit at capacities between the bound and the best, until
-/// the control's work reaches `work_limit`.
+/// it decides none of them or the control's work reaches `work_limit`.
 ///
-/// A lower capacity is sooner refuted and a higher one sooner met, so several are tried before any
-/// is given more work. They stay `blur` below the best, so that any split found is a better one.
+/// A lower capacity is sooner refuted and a higher one sooner met, so several are tried. They stay
+/// `blur` below the best, so that any split found is a better one.
 template <class Number, class Decide>
-void bisect_capacity(Split<Number>& split, const Decide& fit, const Number& blur, Work work_limit,
-                     Control& control) {
-    Work allowance = 1e7;  // about 10 ms
-    while (split.bound() <= decisive_capacity(split) - blur) {
-        bool decided = false;
+void bisect_capacity(Split<Number>& split, const Decide& fit, const Number& blur, Work allowance,
+                     Work work_limit, Control& control) {
+    for (bool decided = true; decided && split.bound() <= decisive_capacity(split) - blur;) {
         for (const Number& capacity : capacities_to_try(split, decisive_capacity(split) - blur)) {
             const Work left = std::min(allowance, work_limit - control.work());
             if (left <= 0) return;
@@ -63,8 +63,45 @@ void bisect_capacity(Split<Number>& split, const Decide& fit, const Number& blur
             }
             break;
         }
-        if (!decided) allowance *= 4;
     }
+}
+
+/// Calls `round(allowance)` with more and more work, while the gap is wider than `blur`.
+template <class Number, class Round>
+void in_rounds(const Split<Number>& split, const Number& blur, Work work_limit, Control& control,
+               const Round& round) {
+    for (Work allowance = 1e7;  // about 10 ms
+         split.bound() <= decisive_capacity(split) - blur && control.work() < work_limit;
+         allowance *= 4)
+        round(allowance);
+}
+
+/// Few wide numbers suit weakening. Otherwise the plain search is the faster for few parts, and the
+/// packing engine for many.
+template <class Number>
+void close_in_units(Split<Number>& split, const Units<Number>& units, Work work_limit,
+                    Control& control) {
+    Weakening weakening(units.problem(), control);
+    const auto weaken = [&](Int bound, Int highest, Work effort) {
+        [[maybe_unused]] const NativeStep<Number> native;
+        return weakening.advance(bound, highest, std::min(effort, work_limit - control.work()));
+    };
+    const auto fit = [&](const Number& capacity, Work allowance) {
+        const Int in_units = units.count_in(capacity);
+        [[maybe_unused]] const NativeStep<Number> native;
+        Fit found = fit_within(units.problem(), in_units, allowance / 8, control);
+        return found.complete ? std::move(found)
+                              : fit_by_packing(units.problem(), in_units, allowance, control);
+    };
+    in_rounds(split, units.blur(), work_limit, control, [&](Work allowance) {
+        const auto best =
+            weaken(units.count_in(split.bound()),
+                   units.count_in(decisive_capacity(split) - units.blur()), 2 * allowance);
+        if (best) split.offer(*best, control);
+        split.raise_bound(units.amount_of(weakening.bound()));
+        bisect_capacity(split, fit, units.blur(), allowance,
+                        std::min(work_limit, control.work() + 4 * allowance), control);
+    });
 }
 
 /// Fits the units, and then the true amounts if rounding hides the rest of the gap. Returns whether
@@ -76,12 +113,7 @@ bool close_gap(Split<Number>& split, const Units<Number>& units, Work work,
     const Number before = split.largest();
     const Work work_limit = control.work() + work;
     control.begin_stage("searching", work, split.gap());
-    const auto fit_units = [&](const Number& capacity, Work allowance) {
-        const Int in_units = units.count_in(capacity);
-        [[maybe_unused]] const NativeStep<Number> native;
-        return fit_within(units.problem(), in_units, allowance, control);
-    };
-    bisect_capacity(split, fit_units, units.blur(), work_limit, control);
+    close_in_units(split, units, work_limit, control);
 
     const auto fit_amounts = [&](const Number& capacity, Work allowance) {
         constexpr double numbers_an_item = 4;  // a running sum, a room and two slacks
@@ -93,7 +125,9 @@ bool close_gap(Split<Number>& split, const Units<Number>& units, Work work,
     };
     if (split.is_open() && decisive_capacity(split) - units.blur() < split.bound()) {
         bound_by_sums(split, picker, control);  // which settles it, unless sums lie that close
-        bisect_capacity(split, fit_amounts, Number{}, work_limit, control);
+        in_rounds(split, Number{}, work_limit, control, [&](Work allowance) {
+            bisect_capacity(split, fit_amounts, Number{}, allowance, work_limit, control);
+        });
     }
     return split.largest() < before;
 }

@@ -36,17 +36,6 @@ inline Int most_native_total(std::size_t size, bool equal_sizes) {
     return equal_sizes ? max_total / (4 * (Int{size} + 1)) - 1 : max_total;
 }
 
-/// As polled_for, for a pass that even a stopped answer needs.
-template <class Body>
-void unhurried_for(std::size_t count, Work each, Control& control, const Body& body) {
-    std::size_t next = 0;
-    try {
-        polled_for(count, each, control, [&](std::size_t) { body(next++); });
-    } catch (const TimeUp&) {
-        while (next < count) body(next++);
-    }
-}
-
 /// The parts hold every item and no split has a largest total below bound(), whenever a step
 /// returns or throws.
 template <class Number>
@@ -64,10 +53,11 @@ public:
         raise_bound(std::max((whole_ + Number(count - 1)) / Number(count), items().back()));
         Owners dealt = control.buffer<std::uint32_t>(size);
         std::size_t turn = 0;
-        unhurried_for(size, 1, control, [&](std::size_t i) {
+        const auto deal = [&](std::size_t i) {
             dealt[size - 1 - i] = static_cast<std::uint32_t>(std::min(turn, 2 * count - 1 - turn));
             if (++turn == 2 * count) turn = 0;
-        });
+        };
+        control.unhurried([&] { polled_for(size, 1, control, deal); });
         parts_ = parts_of(dealt, control);
     }
 
@@ -142,11 +132,13 @@ private:
             parts.push_back({control.vector<std::uint32_t>(), Number{}});
             parts.back().members.reserve(size);
         }
-        unhurried_for(owners.size(), 3 * slowness_of(whole_), control, [&](std::size_t i) {
+        const auto place = [&](std::size_t i) {
             Part<Number>& part = parts[owners[i]];
             part.members.push_back(static_cast<std::uint32_t>(i));
             part.total = part.total + items()[i];
-        });
+        };
+        control.unhurried(
+            [&] { polled_for(owners.size(), 3 * slowness_of(whole_), control, place); });
         return parts;
     }
 

@@ -68,6 +68,17 @@ public:
         }
     }
 
+    /// Runs `body` with no time limit, for what even a stopped answer needs.
+    template <class Body>
+    decltype(auto) unhurried(const Body& body) {
+        struct Restorer {
+            double* limit;
+            double seconds;
+            ~Restorer() { *limit = seconds; }
+        } const restorer{&limits_.seconds, std::exchange(limits_.seconds, unlimited)};
+        return body();
+    }
+
     /// Starts a stage that is expected to take `expected` work, for the observer's fraction.
     void begin_stage(Work expected) {
         stage_start_ = work();
