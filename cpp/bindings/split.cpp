@@ -11,6 +11,7 @@
 
 #include "convert.hpp"
 #include "interruptible.hpp"
+#include "program_solver.hpp"
 #include "python_int.hpp"
 
 namespace sumfit::bindings {
@@ -93,13 +94,13 @@ public:
           split_({items_, parts, equal_sizes, eps, number_from<Number>(offset)}, control) {}
 
     /// Native amounts need `pick` only if one engine is asked for.
-    void improve(const py::function& pick, bool has_all_engines, bins::SplitEffort effort,
-                 Control& control) {
+    void improve(const py::function& pick, bool has_all_engines, const py::function& make_solver,
+                 bins::SplitEffort effort, Control& control) {
         bins::Picker<Number> picker{
             [&pick](const bins::PickRequest<Number>& request, Control& same) {
                 return pick_in_python(pick, request, same);
             },
-            has_all_engines};
+            has_all_engines, solver_maker(make_solver)};
         std::optional<ReleasedGil> release;
         if constexpr (is_native<Number>) {
             if (has_all_engines) picker.solve = bins::pick_in_rounds;

@@ -56,7 +56,12 @@ class PackJob:
         /,
     ) -> None: ...
     def improve(
-        self, make_solver: Callable[[], object], from_rows: int, effort: float, control: Control, /
+        self,
+        make_solver: Callable[[], object],
+        effort: float,
+        only_steps: tuple[str, ...],
+        control: Control,
+        /,
     ) -> None: ...
     def deal(self, control: Control, /) -> tuple[NDArray[np.int64], ...]: ...
     @property
@@ -91,6 +96,7 @@ class _Split:
         self,
         pick: Callable[[Any, int, float | None, bool], tuple[NDArray[Any], int, int, bool]],
         has_all_engines: bool,
+        make_solver: Callable[[], object],
         effort: SplitEffort,
         control: Control,
         /,

@@ -184,7 +184,7 @@ inline Packing solve_packing(std::vector<Int> values, std::span<const BinSize> s
             {settings.eps}, control);
     Packing result;
     try {
-        job.improve({}, pack_effort(!options.best_effort, settings.limits.seconds), control);
+        job.improve({pack_effort(!options.best_effort, settings.limits.seconds)}, control);
         result.stopped = !options.best_effort && job.plan().is_open();
     } catch (const TimeUp&) {
         result.stopped = job.plan().is_open();

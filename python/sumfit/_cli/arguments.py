@@ -4,12 +4,15 @@ import argparse
 import re
 from collections.abc import Sequence
 from dataclasses import fields
+from fractions import Fraction
+from functools import partial
 from importlib.metadata import PackageNotFoundError, version
 
+from sumfit._tables.figures.notation import Value, exact
 from sumfit._tables.formats.cells import SPACE, WHOLE_LINE
 from sumfit._tables.hints import Condition, Hints
 
-_SIGNED_FLAGS = ("--target", "--tolerance", "--eps", "--time-limit", "--negative")
+_SIGNED_FLAGS = ("--target", "--tolerance", "--eps", "--time-limit", "--negative", "--kerf")
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "space": SPACE, "none": WHOLE_LINE}
 _CLASHES = {
@@ -17,6 +20,8 @@ _CLASHES = {
     "credit": ("column", "sign", "negative", "unsigned"),
     "unsigned": ("sign", "negative"),
     "counts": ("repeat",),
+    "part": ("json",),
+    "group_by": ("equal_sizes",),
 }
 _EPILOG = "exit status: 0 answered, 1 proven no match, 2 bad input, 3 ended by a limit"
 
@@ -31,8 +36,20 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     for one, others in _CLASHES.items():
         for other in others:
             if all(getattr(options, flag, None) not in (None, (), False) for flag in (one, other)):
-                parser.error(f"argument --{one}: not allowed with argument --{other}")
+                parser.error(
+                    f"argument --{one}: not allowed with argument --{other}".replace("_", "-")
+                )
+    if options.command == "partition":
+        _settle_parts(options, parser)
     return options
+
+
+def _settle_parts(options: argparse.Namespace, parser: argparse.ArgumentParser) -> None:
+    if options.shares and options.parts not in (None, len(options.shares)):
+        parser.error(f"--parts is {options.parts}, but --shares has {len(options.shares)}")
+    options.parts = len(options.shares) if options.shares else options.parts or 2
+    if (options.part or 1) > options.parts:
+        parser.error(f"--part is {options.part}, but the parts are 1 to {options.parts}")
 
 
 def hints_from(options: argparse.Namespace) -> Hints:
@@ -57,7 +74,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog=_EPILOG,
     )
     parser.add_argument("--version", action="version", version=f"sumfit {_version()}")
-    parser.set_defaults(counts=None)
+    parser.set_defaults(counts=None, group_by=None, plot=None)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
@@ -69,7 +86,7 @@ def _parser() -> argparse.ArgumentParser:
             metavar="FILE",
             help="a list, table, workbook, JSON or JUnit file; - for standard input",
         )
-        if name != "partition":
+        if name not in ("partition", "pack"):
             added.add_argument("--target", required=True, metavar="T", help="the sum to aim at")
         return added
 
@@ -78,10 +95,9 @@ def _parser() -> argparse.ArgumentParser:
     subset_sum = command("subset-sum", "pick the rows whose sum comes closest to the target")
     unbounded = command("unbounded", "as subset-sum, using each row any number of times")
     partition = command("partition", "split the rows into parts with sums as even as possible")
-    partition.add_argument("--parts", type=_count, default=2, metavar="K", help="default: 2")
-    partition.add_argument(
-        "--equal-sizes", action="store_true", help="numbers of rows differ by at most one"
-    )
+    _add_partition_flags(partition)
+    pack = command("pack", "put the rows into the fewest bins, or the cheapest")
+    _add_pack_flags(pack)
     for each in (subset_sum, unbounded):
         each.add_argument(
             "--side",
@@ -92,11 +108,26 @@ def _parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--overshoot", action="store_true", help="allow up to (1 + eps) times the target"
         )
-    for each in (match, subset_sum):
-        each.add_argument("--counts", metavar="NAME", help="the column with each row's stock")
+    for each in (match, subset_sum, partition, pack):
+        each.add_argument("--counts", metavar="NAME", help="the column with each row's copies")
+    for each in (partition, pack):
+        each.add_argument(
+            "--group-by",
+            metavar="NAME",
+            help="rows with the same cell in that column stay together",
+        )
+        each.add_argument("--plot", metavar="FILE", help="also draw the answer, as PNG, SVG or PDF")
+    for each in (subset_sum, unbounded, partition, pack):
+        usual = "what can be proved" if each is pack else "1e-6"
+        each.add_argument(
+            "--eps",
+            type=float,
+            metavar="E",
+            help=f"the relative gap to accept; 0 is exact (default: exact if quick, else {usual})",
+        )
     for each in (subset_sum, unbounded, partition):
-        _add_optimiser_flags(each)
-    for each in (match, subset_sum, unbounded, partition):
+        each.add_argument("--method", default="auto", help="the engine (default: auto)")
+    for each in (match, subset_sum, unbounded, partition, pack):
         _add_common_flags(each)
     return parser
 
@@ -112,15 +143,21 @@ def _add_match_flags(parser: argparse.ArgumentParser) -> None:
     add("--all", action="store_true", help="list every match")
 
 
-def _add_optimiser_flags(parser: argparse.ArgumentParser) -> None:
+def _add_partition_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "--eps",
-        type=float,
-        metavar="E",
-        help="the relative gap to accept; 0 is exact (default: exact if quick, else 1e-6)",
-    )
-    add("--method", default="auto", help="the engine (default: auto)")
+    add("--parts", type=_count, metavar="K", help="default: 2")
+    add("--shares", type=_shares, metavar="A:B", help="parts in these proportions, such as 2:1:1")
+    add("--equal-sizes", action="store_true", help="numbers of rows differ by at most one")
+    add("--part", type=_count, metavar="I", help="print only the labels of part I, one a line")
+
+
+def _add_pack_flags(parser: argparse.ArgumentParser) -> None:
+    add = partial(parser.add_argument, nargs="+", action="extend")
+    add("--capacity", required=True, metavar="C", help="the size of a bin, or the sizes on offer")
+    add("--stock", type=_stock, metavar="N", help="the bins of each size; any for no limit")
+    add("--cost", metavar="X", help="the price of each size (default: 1, or each size itself)")
+    parser.add_argument("--kerf", default="0", metavar="X", help="lost between neighbours in a bin")
+    parser.add_argument("--max-items", type=_count, metavar="K", help="at most K pieces in a bin")
 
 
 def _add_common_flags(parser: argparse.ArgumentParser) -> None:
@@ -177,6 +214,24 @@ def _count(text: str) -> int:
     if not re.fullmatch("[0-9]{1,18}", text) or int(text) == 0:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
     return int(text)
+
+
+def _stock(text: str) -> int | None:
+    if text.lower() == "any":
+        return None
+    if not re.fullmatch("[0-9]{1,18}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a whole number nor any")
+    return int(text)
+
+
+def _shares(text: str) -> list[Value]:
+    number = r" *(?:[0-9]{1,18}(?:/[1-9][0-9]{0,17})?|[0-9]{0,18}\.[0-9]{1,18}) *"
+    shares = [each.removesuffix("%") for each in text.split(":")]
+    if text.count("%") not in (0, len(shares)) or not all(
+        re.fullmatch(number, each) and Fraction(each) for each in shares
+    ):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of shares above 0, such as 2:1:1")
+    return [exact(Fraction(each)) for each in shares]
 
 
 def _size(text: str) -> int:

@@ -12,14 +12,16 @@ from typing import Any
 import sumfit
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._checks.numbers import Amount
+from sumfit._cli.cut_list import Packed
+from sumfit._cli.labelled import labelled
 from sumfit._cli.outcomes import Matched, Outcome, Picked, Split
 from sumfit._cli.sentences import Question
 from sumfit._cli.terminal import tell
-from sumfit._cli.ties import with_ties_by_label
 from sumfit._tables import Items
 from sumfit._tables.figures.notation import Value
 from sumfit._tables.figures.option import read_option
-from sumfit._tables.table import Note
+from sumfit._tables.figures.style import Style
+from sumfit._tables.table import Note, quoted
 
 _NEAREST_SECONDS = 1.0  # spent on the closest sum, as a courtesy when nothing matches
 _AS_FLAGS = (
@@ -27,7 +29,14 @@ _AS_FLAGS = (
     (r"\bNone, 0, or", "0, or"),
     (r"\b(overshoot|equal_sizes|repeat)=True", r"--\1"),
     (r"\b(method|side)=['\"]([\w-]+)['\"]", r"--\1 \2"),
-    (r"^(eps|method|tolerance|parts)\b|(?<!-)\b(\w+_limit|m.._items|equal_sizes)\b", r"--\1\2"),
+    (r"^(capacity|cost)s?\[[0-9]+\]", r"one --\1"),
+    (r"^costs\b", "--cost"),
+    (r"\bbut capacity has", "but --capacity has"),
+    (r"\bset eps=0\b", "set --eps 0"),
+    (
+        r"^(eps|method|tolerance|parts|capacity|stock|kerf)\b|(?<!-)\b(\w+_limit|m.._items|equal_sizes)\b",
+        r"--\1\2",
+    ),
     (r"(--[a-z]+)_", r"\1-"),
 )
 
@@ -48,7 +57,9 @@ def answer(options: Namespace, items: Items, note: Note) -> tuple[Outcome, Exit]
 
     try:
         if options.command == "partition":
-            return _partition(options, items)
+            return _partition(options, items, note)
+        if options.command == "pack":
+            return _pack(options, items, note)
         target = amount("--target", options.target)
         shown = replace(items, style=items.style.following(options.target))
         if options.command == "match":
@@ -61,8 +72,8 @@ def answer(options: Namespace, items: Items, note: Note) -> tuple[Outcome, Exit]
 def _in_terms_of_flags(message: str, items: Items) -> str:
     """The library names positions and keywords, where the user knows rows and flags."""
     message = re.sub(
-        r"values\[([0-9]+)\]",
-        lambda at: f"the amount in row {items.row_number(int(at[1]))}",
+        r"values\[(?:([0-9]+)\]|.*\] \(position ([0-9]+)\))",
+        lambda at: f"the amount in row {items.row_number(int(at[1] or at[2]))}",
         message,
     )
     for keyword, flag in _AS_FLAGS:
@@ -83,10 +94,8 @@ def _optimise(
 ) -> tuple[Any, Exit]:
     try:
         result = solver(
-            items.values,
             *args,
             eps=options.eps,
-            method=options.method,
             time_limit=options.time_limit,
             memory_limit=options.memory_limit,
             progress=True,
@@ -102,18 +111,65 @@ def _pick(options: Namespace, items: Items, target: Value) -> tuple[Outcome, Exi
     if options.command == "subset-sum":
         solver = partial(sumfit.subset_sum, counts=items.counts)
     result, status = _optimise(
-        solver, options, items, target, side=options.side, overshoot=options.overshoot
+        solver,
+        options,
+        items,
+        items.values,
+        target,
+        side=options.side,
+        overshoot=options.overshoot,
+        method=options.method,
     )
     return Picked(items, result, target, options.side), status
 
 
-def _partition(options: Namespace, items: Items) -> tuple[Outcome, Exit]:
+def _groups(options: Namespace, items: Items) -> list[str | None] | None:
+    return None if options.group_by is None else items.keys("--group-by", options.group_by)
+
+
+def _partition(options: Namespace, items: Items, note: Note) -> tuple[Outcome, Exit]:
+    groups = _groups(options, items)
+    solver = partial(sumfit.partition, method=options.method, counts=items.counts, groups=groups)
+    parts = options.shares or options.parts
     result, status = _optimise(
-        sumfit.partition, options, items, options.parts, equal_sizes=options.equal_sizes
+        solver, options, items, labelled(items), parts, equal_sizes=options.equal_sizes
     )
-    if items.layout.label is not None and len(set(items.values)) < len(items.values):
-        result = with_ties_by_label(result, items.values, items.labels)
-    return Split(items, result, options.equal_sizes), status
+    if options.part is not None and items.layout.label is None:
+        note("the rows have no labels, so --part prints their positions from 0; see --label")
+    if options.part is not None and not len(result.parts[options.part - 1]):
+        note(f"part {options.part} is empty")
+    rival = " into equal sizes" * options.equal_sizes + " that keeps the groups" * bool(groups)
+    return Split(items, result, f"split{rival}", options.part), status
+
+
+def _pack(options: Namespace, items: Items, note: Note) -> tuple[Outcome, Exit]:
+    def read(flag: str, typed: str, style: Style = items.style) -> Value:
+        may_be_list = flag != "--kerf" and "," not in (style.mark, options.decimal)
+        if may_be_list and re.search(r",(?![0-9]{3}(?![0-9]))", typed):
+            raise InputError(
+                f"{flag} {quoted(typed)} has a comma: put spaces between several, "
+                "or pass --decimal , if it is a decimal mark"
+            )
+        return read_option(flag, typed, style, options.decimal, note)
+
+    prices, kerf = Style(items.style.mark, ""), read("--kerf", options.kerf)
+    capacities = [read("--capacity", typed) for typed in options.capacity]
+    result, status = _optimise(
+        sumfit.pack,
+        options,
+        items,
+        labelled(items),
+        capacities if len(capacities) > 1 else capacities[0],
+        stock=options.stock,
+        costs=options.cost and [read("--cost", typed, prices) for typed in options.cost],
+        counts=items.counts,
+        groups=_groups(options, items),
+        kerf=kerf,
+        max_items=options.max_items,
+    )
+    shown = replace(items, style=items.style.following(options.capacity[0]))
+    show_cost = prices.show if options.cost else shown.style.show if len(capacities) > 1 else None
+    return Packed(shown, result, kerf, show_cost), status
 
 
 def _match(

@@ -4,12 +4,16 @@ import gc
 import os
 import sys
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice
+from typing import Any
 
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._cli.arguments import hints_from, parse_arguments
 from sumfit._cli.commands import Exit, answer
+from sumfit._cli.cut_list import Packed
+from sumfit._cli.outcomes import Split
+from sumfit._cli.pictures import check_picture, write_picture
 from sumfit._cli.receipt import Receipt
 from sumfit._cli.terminal import prepare_streams, tell, write_error
 from sumfit._tables import Hints, Items, load, read_items, read_table
@@ -56,16 +60,22 @@ def _run(argv: Sequence[str]) -> int:
         return int(stop.code or 0)
     if options.output is not None:
         check_destination(options.output, options.file)
+    if options.plot is not None:
+        check_picture(options.plot, options.file)
     receipt = Receipt()
     items = _read(options.file, hints_from(options), receipt.note)
     receipt.show(items)
     outcome, status = answer(options, items, receipt.note)
-    if options.output is not None:
-        try:
-            write_copy(options.output, items, *outcome.marks())
-        except InputError as error:  # the answer may have taken long, and is still printed
-            tell(f"error: {error}")
-            status = Exit.BAD_INPUT
+    if options.output is not None and not _is_written(
+        write_copy, options.output, items, *outcome.marks()
+    ):
+        status = Exit.BAD_INPUT
+    if (
+        options.plot is not None
+        and isinstance(outcome, Packed | Split)
+        and not _is_written(write_picture, options.plot, outcome.draw, receipt.note)
+    ):
+        status = Exit.BAD_INPUT
     if options.json:
         lines = iter([to_json(outcome.fields() | {"input": receipt.fields(items)})])
     else:
@@ -73,6 +83,16 @@ def _run(argv: Sequence[str]) -> int:
     while batch := list(islice(lines, _PRINTED_LINES)):
         print("\n".join(batch))
     return status
+
+
+def _is_written(write: Callable[..., None], *arguments: Any) -> bool:
+    """The answer may have taken long, and is still printed if a file cannot be written."""
+    try:
+        write(*arguments)
+    except InputError as error:
+        tell(f"error: {error}")
+        return False
+    return True
 
 
 def _read(path: str, hints: Hints, note: Note) -> Items:

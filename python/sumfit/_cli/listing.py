@@ -19,12 +19,16 @@ _REMEMBERED_LINES = 2**12
 _MEASURED_ROWS = 1000
 
 
+def most_rows() -> int | None:
+    return _TERMINAL_ROWS if sys.stdout is not None and sys.stdout.isatty() else None
+
+
 class Listing:
     """Widths come from the whole table, so that a row in very many matches is laid out once."""
 
     def __init__(self, items: Items) -> None:
         self._items = items
-        self._most = _TERMINAL_ROWS if sys.stdout is not None and sys.stdout.isatty() else None
+        self._most = most_rows()
         names, label = items.layout.names, items.layout.label
         name = names[items.layout.column] if items.layout.debit is None else ""
         self._amount_name = printable(name) or "Amount"

@@ -1,19 +1,23 @@
 """Each kind of answer in its three forms: lines for people, JSON fields, and a column of marks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import compress
+from importlib import import_module
+from itertools import compress, count
 from typing import Any, Protocol
 
 from sumfit._checks.numbers import Amount
 from sumfit._cli import sentences
 from sumfit._cli.listing import Listing
 from sumfit._cli.sentences import Question, counted
+from sumfit._cli.terminal import printable
+from sumfit._integers.arrays import Indices, Integers
 from sumfit._results.matches import Matches
 from sumfit._results.partition import Partition
 from sumfit._results.selection import Selection
 from sumfit._tables import Items
+from sumfit._tables.figures.notation import figure
 from sumfit._tables.writing.exact_json import to_json
 
 Marks = tuple[str, list[int | str]]  # the new column's name, and a cell for each amount
@@ -23,6 +27,19 @@ class Outcome(Protocol):
     def lines(self) -> Iterator[str]: ...
     def fields(self) -> dict[str, Any]: ...
     def marks(self) -> Marks: ...
+
+
+def marks_of(holders: Iterable[tuple[str, Indices, Integers]], rows: int) -> list[int | str]:
+    """Each holder is a name, its positions and their copies. Names are joined by "&", since a
+    spreadsheet may take "1,2" for a number or a date.
+    """
+    found = defaultdict(list)
+    for name, positions, counts in holders:
+        for position, held in zip(positions.tolist(), counts.tolist(), strict=True):
+            copies = f" (x{to_json(held)})" if held > 1 else ""  # str() has a digit limit
+            found[position].append(name + copies)
+    cells = (" & ".join(found.get(at, ())) for at in range(rows))
+    return [int(cell) if cell.isdigit() else cell for cell in cells]
 
 
 def _labels(items: Items, positions: list[int]) -> list[int] | list[str]:
@@ -52,8 +69,8 @@ class Picked:
 
     def marks(self) -> Marks:
         copies: list[int | str] = [0] * len(self.items.values)
-        for position, count in zip(self.pick.indices, self.pick.counts.tolist(), strict=True):
-            copies[position] = count
+        for position, taken in zip(self.pick.indices, self.pick.counts.tolist(), strict=True):
+            copies[position] = taken
         return "chosen", copies
 
 
@@ -61,25 +78,31 @@ class Picked:
 class Split:
     items: Items
     split: Partition
-    equal_sizes: bool
+    rival: str  # what the bound is about, such as "split into equal sizes"
+    part: int | None  # whose labels alone are wanted
 
     def lines(self) -> Iterator[str]:
+        split = self.split
+        if self.part is not None:
+            yield from (printable(str(label)) for label in split.labels[self.part - 1])
+            return
         listing = Listing(self.items)
-        for number, part in enumerate(self.split.parts):
-            yield f"Part {number + 1}: {counted(len(part), 'row')}"
-            yield from listing.lines(part, self.split.totals[number])
-        yield sentences.on_split(self.split, self.equal_sizes, self.items.style.show)
+        for number, part in enumerate(split.parts):
+            share = "" if split.shares is None else f", share {figure(split.shares[number])}"
+            yield f"Part {number + 1}{share}: {counted(len(part), 'row')}"
+            yield from listing.lines(part, split.totals[number], split.counts[number])
+        yield sentences.on_split(split, self.rival, self.items.style.show)
 
     def fields(self) -> dict[str, Any]:
-        fields = self.split.to_dict()
-        return fields | {"labels": [_labels(self.items, part) for part in fields["parts"]]}
+        return self.split.to_dict()
 
     def marks(self) -> Marks:
-        parts: list[int | str] = [0] * len(self.items.values)
-        for number, part in enumerate(self.split.parts, 1):
-            for position in part.tolist():
-                parts[position] = number
-        return "part", parts
+        holders = zip(map(str, count(1)), self.split.parts, self.split.counts, strict=False)
+        return "part", marks_of(holders, len(self.items.values))
+
+    def draw(self) -> Any:
+        draw_partition = import_module("sumfit.plot").draw_partition
+        return draw_partition(self.split, self.items.values, show=self.items.style.show)
 
 
 @dataclass(frozen=True)
@@ -115,11 +138,5 @@ class Matched:
         return {"matches": matches, "complete": self.matches.complete}
 
     def marks(self) -> Marks:
-        """Numbers are joined by "&", since a spreadsheet may take "1,2" for a number or a date."""
-        found = defaultdict(list)
-        for number, match in enumerate(self.matches, 1):
-            for position, count in zip(match.indices.tolist(), match.counts.tolist(), strict=True):
-                copies = f" (x{to_json(count)})" if count > 1 else ""  # str() has a digit limit
-                found[position].append(f"{number}{copies}")
-        cells = (" & ".join(found.get(at, ())) for at in range(len(self.items.values)))
-        return "match", [int(cell) if cell.isdigit() else cell for cell in cells]
+        holders = ((str(n), each.indices, each.counts) for n, each in enumerate(self.matches, 1))
+        return "match", marks_of(holders, len(self.items.values))

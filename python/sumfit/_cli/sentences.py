@@ -1,16 +1,20 @@
 """Says in one plain sentence what has been proved, and no more than that."""
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from decimal import ROUND_CEILING, Context
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from sumfit._checks.numbers import Amount
 from sumfit._cli.terminal import printable
 from sumfit._results.matches import Matches
+from sumfit._results.packing import Packing
 from sumfit._results.partition import Partition
 from sumfit._results.selection import Selection
-from sumfit._tables.figures.notation import Value, figure
+from sumfit._tables.figures.notation import Value, exact, figure
+from sumfit._tables.table import listed
 
 Show = Callable[[Any], str]  # writes an amount in the file's notation
 
@@ -62,18 +66,58 @@ def on_doubts(doubts: list[str]) -> list[str]:
     ]
 
 
-def on_split(split: Partition, equal_sizes: bool, show: Show) -> str:
+def on_split(split: Partition, rival: str, show: Show) -> str:
+    if split.shares is not None and len(set(split.shares)) > 1:
+        return _on_shares(split, split.shares, rival, show)
     if split.difference == 0:
         return "The totals are equal."
     differ = f"totals differ by {'up to ' * (len(split.parts) > 2)}{show(split.difference)}"
-    rival = "split into equal sizes" if equal_sizes else "split"
     if split.optimal:
         better = "is more even" if len(split.parts) == 2 else "has a smaller largest total"
         return f"The {differ}; no {rival} {better}."
+    bound = exact(Fraction(split.bound) * Fraction(split.shares[0] if split.shares else 1))
     opening = "Stopped by a limit: the" if split.status == "stopped" else "The"
     return (
         f"{opening} {differ}; the largest is within {_share(split.gap)} of the best possible, "
-        f"as no {rival} gets it below {show(split.bound)}."
+        f"as no {rival} gets it below {show(bound)}."
+    )
+
+
+def _on_shares(split: Partition, shares: tuple[Amount, ...], rival: str, show: Show) -> str:
+    quotients = [Fraction(a) / Fraction(b) for a, b in zip(split.totals, shares, strict=True)]
+    if len(set(quotients)) == 1:
+        return "The totals follow the shares exactly."
+    fullest = f"Part {quotients.index(max(quotients)) + 1} has the most for its share"
+    if split.optimal:
+        return f"{fullest}, {show(exact(max(quotients)))} to each 1; no {rival} gets that lower."
+    opening = "Stopped by a limit. " * (split.status == "stopped")
+    return (
+        f"{opening}{fullest}, within {_share(split.gap)} of the best possible, "
+        f"as no {rival} gets it below {show(exact(Fraction(split.bound)))} to each 1."
+    )
+
+
+def on_packing(
+    packing: Packing, sizes: Counter[Any], free: Value, show: Show, show_cost: Show | None
+) -> str:
+    """`sizes` counts the bins of each capacity. With no `show_cost`, a bin costs 1."""
+    if not sizes:
+        return "There is nothing to pack."
+    bins = listed([f"{counted(count, 'bin')} of {show(size)}" for size, count in sizes.items()])
+    used = f"{bins}, with {show(free)} free in all"
+    if show_cost is not None:
+        used += f", at a cost of {show_cost(packing.cost)}"
+    if packing.optimal:
+        return f"It takes {used}; no packing {'costs less' if show_cost else 'takes fewer'}."
+    opening = "Stopped by a limit: it" if packing.status == "stopped" else "It"
+    least = (
+        f"costs less than {show_cost(packing.bound)}"
+        if show_cost
+        else f"takes fewer than {figure(packing.bound)}"
+    )
+    return (
+        f"{opening} takes {used}; that is within {_share(packing.gap)} of the best possible, "
+        f"as no packing {least}."
     )
 
 

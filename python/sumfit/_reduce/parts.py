@@ -10,6 +10,7 @@ from sumfit._integers.arrays import INT64_MAX, Integers, Mask, boxed_bytes, exac
 from sumfit._integers.sorting import sort_stably
 from sumfit._reduce.picks import Split
 from sumfit._reduce.solver import Solver
+from sumfit._solve import highs
 from sumfit._solve.guarantee import unproven
 from sumfit._solve.problem import Problem
 
@@ -69,8 +70,9 @@ def _improve(best: _core.NativeSplit | _core.WideSplit, solver: Solver) -> bool:
     """Returns whether a limit stopped it."""
     run = solver.run
     effort = _core.SplitEffort(run.time_limit)
+    programs = partial(highs.highs_solver, run.control)
     try:
-        best.improve(partial(_pick, solver), solver.method == "auto", effort, run.control)
+        best.improve(partial(_pick, solver), solver.method == "auto", programs, effort, run.control)
     except _core.TimeUp:
         pass
     except MemoryError:

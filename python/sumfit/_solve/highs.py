@@ -11,7 +11,6 @@ from sumfit._checks.errors import warn
 
 Reals = NDArray[np.float64]
 
-FROM_ROWS = 700  # below, the core's own simplex is several times as fast: `python -m bench simplex`
 _OPTIONS = {
     "output_flag": False,
     "presolve": "off",
@@ -26,11 +25,11 @@ _TERM_BYTES, _ROW_BYTES = 200, 4000
 
 
 def highs_solver(control: _core.Control) -> "HighsSolver | None":
-    """None leaves the program to the core's own simplex, which proves as much."""
+    """None leaves the packing to the steps that need no linear program."""
     try:
         return HighsSolver(import_module("highspy"), control)
     except ImportError as error:
-        warn(f"highspy cannot be imported ({error}), so sumfit's own, slower simplex is used")
+        warn(f"highspy cannot be imported ({error}), so less may be proved")
         return None
 
 
@@ -46,6 +45,7 @@ class HighsSolver:
 
     def solve(
         self,
+        effort: float,
         needs: Reals,
         costs: Reals,
         is_open: NDArray[np.uint8],
@@ -70,7 +70,7 @@ class HighsSolver:
         self._costs, self._limits = costs, limits
 
         model.setOptionValue("simplex_strategy", _PRIMAL if is_feasible else _DUAL)
-        self._run(100 * len(needs) + 4 * len(rows))
+        self._run(100 * len(needs) + 4 * len(rows), effort)
         solution = model.getSolution()
         if not (solution.value_valid and solution.dual_valid):
             return np.zeros(len(costs)), np.zeros(len(needs))
@@ -93,16 +93,17 @@ class HighsSolver:
         before, self._needs = self._needs, needs
         return not np.array_equal(before, needs)
 
-    def _run(self, step_work: float) -> None:
+    def _run(self, step_work: float, effort: float) -> None:
         """In batches of steps, so that limits are heeded and no clock decides the answer."""
         model, statuses = self._model, self._highspy.HighsModelStatus
         steps = max(int(_BATCH_WORK / step_work), 50)
         model.setOptionValue("simplex_iteration_limit", steps)
+        limit = self._control.work + effort
         for _ in range(20 * len(self._needs) // steps + 1):
             if model.run() == self._highspy.HighsStatus.kError:
                 # HiGHS refuses a number of threads other than that of the caller's earlier runs.
                 model.setOptionValue("threads", 0)
                 model.run()
             self._control.poll(step_work * (max(model.getInfo().simplex_iteration_count, 0) + 20))
-            if model.getModelStatus() != statuses.kIterationLimit:
+            if model.getModelStatus() != statuses.kIterationLimit or self._control.work > limit:
                 return

@@ -11,6 +11,8 @@ from sumfit._integers.holdings import Holdings
 from sumfit._run.run import Run
 from sumfit._solve import highs
 
+ONLY_STEPS: tuple[str, ...] = ()  # tests and the benchmark name some, to run those alone
+
 
 @dataclass(frozen=True, slots=True)
 class Order:
@@ -88,7 +90,7 @@ def pack_natively(order: Order, eps: float | None, run: Run) -> Packed:
     stopped, failure = True, None
     try:
         effort = _core.pack_effort(eps is not None, run.time_limit)
-        job.improve(partial(highs.highs_solver, control), highs.FROM_ROWS, effort, control)
+        job.improve(partial(highs.highs_solver, control), effort, ONLY_STEPS, control)
         stopped = False
     except _core.TimeUp:
         pass

@@ -30,6 +30,7 @@ class Hints:
     negative: tuple[str, ...] = ()
     unsigned: bool = False
     counts: str | None = None
+    group_by: str | None = None
     where: tuple[Condition, ...] = ()
     skip_rows: tuple[range, ...] = ()
 

@@ -36,6 +36,10 @@ class Items:
             return [""] * len(self.rows)
         return list(map(str.strip, self.cells(self.layout.label)))
 
+    def keys(self, flag: str, name: str) -> list[str | None]:
+        """The cells of a column that tells rows apart or together. An empty one is no key."""
+        return [cell.strip() or None for cell in self.cells(self.layout.find(flag, name))]
+
     @cached_property
     def total(self) -> Any:
         """With every copy counted."""

@@ -79,8 +79,8 @@ void in_rounds(const Split<Number>& split, const Number& blur, Work work_limit, 
 /// Few wide numbers suit weakening. Otherwise the plain search is the faster for few parts, and the
 /// packing engine for many.
 template <class Number>
-void close_in_units(Split<Number>& split, const Units<Number>& units, Work work_limit,
-                    Control& control) {
+void close_in_units(Split<Number>& split, const Units<Number>& units,
+                    const SolverMaker& make_solver, Work work_limit, Control& control) {
     Weakening weakening(units.problem(), control);
     const auto weaken = [&](Int bound, Int highest, Work effort) {
         [[maybe_unused]] const NativeStep<Number> native;
@@ -90,17 +90,18 @@ void close_in_units(Split<Number>& split, const Units<Number>& units, Work work_
         const Int in_units = units.count_in(capacity);
         [[maybe_unused]] const NativeStep<Number> native;
         Fit found = fit_within(units.problem(), in_units, allowance / 8, control);
-        return found.complete ? std::move(found)
-                              : fit_by_packing(units.problem(), in_units, allowance, control);
+        return found.complete
+                   ? std::move(found)
+                   : fit_by_packing(units.problem(), in_units, allowance, make_solver, control);
     };
     in_rounds(split, units.blur(), work_limit, control, [&](Work allowance) {
+        bisect_capacity(split, fit, units.blur(), allowance,
+                        std::min(work_limit, control.work() + 3 * allowance), control);
         const auto best =
             weaken(units.count_in(split.bound()),
-                   units.count_in(decisive_capacity(split) - units.blur()), 2 * allowance);
+                   units.count_in(decisive_capacity(split) - units.blur()), 8 * allowance);
         if (best) split.offer(*best, control);
         split.raise_bound(units.amount_of(weakening.bound()));
-        bisect_capacity(split, fit, units.blur(), allowance,
-                        std::min(work_limit, control.work() + 4 * allowance), control);
     });
 }
 
@@ -113,7 +114,7 @@ bool close_gap(Split<Number>& split, const Units<Number>& units, Work work,
     const Number before = split.largest();
     const Work work_limit = control.work() + work;
     control.begin_stage("searching", work, split.gap());
-    close_in_units(split, units, work_limit, control);
+    close_in_units(split, units, picker.make_solver, work_limit, control);
 
     const auto fit_amounts = [&](const Number& capacity, Work allowance) {
         constexpr double numbers_an_item = 4;  // a running sum, a room and two slacks

@@ -18,7 +18,7 @@ namespace sumfit::detail::bins {
 /// Where equal sizes leave some parts one item short, each bin gets a blank that is too large to
 /// share it with another, and those of the short parts count as two pieces.
 inline Fit fit_by_packing(const SplitProblem& problem, Int capacity, Work allowance,
-                          Control& control) {
+                          const SolverMaker& make_solver, Control& control) {
     constexpr Work item_work = 500;  // of the first packing
     const auto size = static_cast<Count>(problem.items.size());
     const auto parts = static_cast<Count>(problem.parts);
@@ -40,7 +40,7 @@ inline Fit fit_by_packing(const SplitProblem& problem, Int capacity, Work allowa
     const std::array types{BinType{has_blanks ? 2 * capacity + 1 : capacity, 1}};
     Job job({sizes, {}, pieces, types, std::array{parts}, most_pieces},
             {.enough = parts, .is_inner = true}, control);
-    job.improve({}, allowance, control);
+    job.improve({allowance, make_solver}, control);
     if (!job.plan().layout()) return {std::nullopt, job.is_impossible()};
 
     const Dealt dealt = job.deal(control);

@@ -1,4 +1,4 @@
-// The one-target solver, as a split calls it.
+// The solvers that a split calls: for one target, and for linear programs.
 #pragma once
 
 #include <algorithm>
@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "../pick/rounds.hpp"
+#include "lp/program.hpp"
 #include "number.hpp"
 
 namespace sumfit::detail::bins {
@@ -37,6 +38,7 @@ template <class Number>
 struct Picker {
     std::function<Picked<Number>(const PickRequest<Number>&, Control&)> solve;
     bool has_all_engines = true;  ///< if not, it is given pairs alone, at the caller's own eps
+    SolverMaker make_solver = {};
 };
 
 inline Picked<Int> pick_in_rounds(const PickRequest<Int>& request, Control& control) {

@@ -25,8 +25,7 @@ public:
           demand_(order.demand),
           patterns_(control),
           loads_(control.vector<Int>()),
-          all_(control.vector<Live>()),
-          live_(all_),
+          live_(control.vector<Live>()),
           taken_(control.vector<std::uint32_t>()),
           tallies_(control.vector<Tally>(demand_.size())) {
         auto ranking = control.vector<std::pair<Int, std::size_t>>();
@@ -35,11 +34,11 @@ public:
         });
         std::ranges::sort(ranking);
         for (const auto& [free, row] : ranking) {
-            Live live{0, static_cast<std::uint32_t>(all_.size()), 0};
+            Live live{0, static_cast<std::uint32_t>(live_.size()), 0};
             for (const Entry& entry : pool[row].entries) live.bits |= bit_of(entry.kind);
             patterns_.add(pool[row]);
             loads_.push_back(order.types[0].capacity - free);
-            all_.push_back(live);
+            live_.push_back(live);
         }
     }
 
@@ -53,13 +52,14 @@ public:
 
     /// No pattern may pass `capacity`.
     Outcome run(Int capacity, Count bins, Work effort) {
-        const Int waste = begin(0, capacity, bins, effort);
+        const Int waste = begin(capacity, bins, effort);
+        share_out(0);
         return outcome(waste >= 0 && covers(0, waste));
     }
     /// With the pattern of `rank` in one bin, and in the others none of an earlier rank.
     Outcome run_with_fullest(std::size_t rank, Count bins, Work effort) {
-        const Int waste = begin(rank, loads_[rank], bins, effort);
-        return outcome(waste >= 0 && covers_with(0, 0, patterns_[rank].entries[0].kind, waste));
+        const Int waste = begin(loads_[rank], bins, effort);
+        return outcome(waste >= 0 && covers_with(rank, rank, 0, waste));
     }
 
     /// After a run that found a packing, calls `visit(pattern)` for each bin.
@@ -85,20 +85,21 @@ private:
     static std::uint64_t bit_of(std::size_t kind) { return std::uint64_t{1} << (kind % 64); }
 
     /// Returns the room that all the bins leave free.
-    Int begin(std::size_t first, Int capacity, Count bins, Work effort) {
-        const Int waste = capacity * bins - whole_;
-        const std::size_t end = std::max(ranks_above(capacity - waste - 1), first);
+    Int begin(Int capacity, Count bins, Work effort) {
         work_limit_ = control_->work() + effort;
         is_cut_short_ = false;
         capacity_ = capacity;
         taken_.clear();
-        live_.assign(all_.data() + first, all_.data() + end);
-        polled_for(live_.size(), 12, *control_, [&](std::size_t i) {
+        return capacity * bins - whole_;
+    }
+
+    void share_out(std::size_t start) {
+        polled_for(live_.size() - start, 20, *control_, [&](std::size_t i) {
+            Live& live = live_[start + i];
             Count items = 0;
-            for (const Entry& entry : patterns_[first + i].entries) items += entry.copies;
-            live_[i].share = static_cast<float>(real(capacity - loads_[first + i]) / real(items));
+            for (const Entry& entry : patterns_[live.rank].entries) items += entry.copies;
+            live.share = static_cast<float>(real(capacity_ - loads_[live.rank]) / real(items));
         });
-        return waste;
     }
 
     [[nodiscard]] Outcome outcome(bool is_found) const {
@@ -156,7 +157,8 @@ private:
                 (is_wanted(live) && (i >= place || !has(live, kind))))
                 live_.push_back(live);
         }
-        control_->poll(50 + 3 * real(i - start));
+        control_->poll(50 + 1.5 * real(i - start));
+        if (taken_.empty()) share_out(end);
         taken_.push_back(chosen.rank);
         const bool is_covered = covers(end, waste);
         if (!is_covered) taken_.pop_back();
@@ -181,8 +183,7 @@ private:
     Vector<Count> demand_;
     Layout patterns_;  // by rank
     Vector<Int> loads_;
-    Vector<Live> all_;
-    Vector<Live> live_;  // a list for each bin that is being filled, each by rank
+    Vector<Live> live_;  // all by rank, and then those left beside each bin that is filled
     Vector<std::uint32_t> taken_;
     Vector<Tally> tallies_;  // of each kind
     Int capacity_ = 0;

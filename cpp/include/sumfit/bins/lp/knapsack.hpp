@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <span>
 
+#include "../../kernel/cpu.hpp"
 #include "../pack/order.hpp"
-#include "lanes.hpp"
 
 namespace sumfit::detail::bins {
 
@@ -19,6 +19,34 @@ struct Lot {
     double weight;
     Entry entry;
 };
+
+/// to = max(kept, moved + gain). It writes whole fours.
+[[gnu::always_inline]] inline void take_better_in_fours(double* to, const double* kept,
+                                                        const double* moved, double gain,
+                                                        std::size_t size) {
+    // NOLINTNEXTLINE(modernize-use-using): GCC drops the alignment from an alias declaration
+    typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
+    for (std::size_t i = 0; i < size; i += 4) {
+        const Four without = *reinterpret_cast<const Four*>(kept + i);
+        const Four with = *reinterpret_cast<const Four*>(moved + i) + gain;
+        *reinterpret_cast<Four*>(to + i) = with > without ? with : without;
+    }
+}
+
+#ifdef SUMFIT_X86
+SUMFIT_AVX2 inline void take_better_avx2(double* to, const double* kept, const double* moved,
+                                         double gain, std::size_t size) {
+    take_better_in_fours(to, kept, moved, gain, size);
+}
+#endif
+
+inline void take_better(double* to, const double* kept, const double* moved, double gain,
+                        std::size_t size) {
+#ifdef SUMFIT_X86
+    if (use_avx2()) return take_better_avx2(to, kept, moved, gain, size);
+#endif
+    take_better_in_fours(to, kept, moved, gain, size);
+}
 
 /// Never too low. Sizes are rounded down to a grid, and the limit on pieces becomes a toll on each,
 /// which is refunded for all the pieces that the room has (a Lagrangian relaxation).
@@ -32,7 +60,7 @@ public:
         shift_ = 0;
         while ((largest.size >> shift_) >= static_cast<Int>(most_cells)) ++shift_;
         cells_ = cell_of(largest.size) + 1;
-        stride_ = in_whole_lanes(cells_ + 3);
+        stride_ = cells_ + 3;
         toll_ = best_toll(lots, largest);
         if (const std::size_t size = (lots.size() + 1) * stride_; best_.size() < size) {
             best_ = control_->buffer<double>(0);
@@ -48,9 +76,7 @@ public:
             const std::size_t width = cell_of(lots[i].whole.size);
             const double gain = lots[i].weight - toll_ * real(lots[i].whole.pieces);
             std::copy_n(row, width, row - stride_);
-            with_best_lanes([&] {
-                take_better(row - stride_ + width, row + width, row, gain, cells_ - width);
-            });
+            take_better(row - stride_ + width, row + width, row, gain, cells_ - width);
             control_->poll(cell_work * real(cells_));
         }
         work_ = cell_work * real(cells_ * lots.size());

@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "bans.hpp"
-#include "simplex.hpp"
+#include "program.hpp"
 
 namespace sumfit::detail::bins {
 
@@ -21,7 +21,7 @@ namespace sumfit::detail::bins {
 class Master {
 public:
     /// `order` outlives it, and its demand and stock never pass what they are now.
-    Master(const Order& order, const OutsideSolver& outside, Control& control)
+    Master(const Order& order, std::unique_ptr<ProgramSolver> solver, Control& control)
         : order_(&order),
           control_(&control),
           kinds_(control.vector<std::uint32_t>()),
@@ -31,6 +31,7 @@ public:
           patterns_(control),
           notes_(control.vector<Note>()),
           known_(Metered<std::uint64_t>(notes_.get_allocator())),
+          solver_(std::move(solver)),
           values_(control.vector<double>()),
           prices_(control.vector<double>()) {
         for (std::uint32_t kind = 0; kind < order.kinds.size(); ++kind) {
@@ -48,10 +49,6 @@ public:
         stand_ins_ = program_.costs.size();
         prices_.resize(kinds_.size() + 2 * limited);
         program_.needs.resize(prices_.size());
-        if (outside.make && prices_.size() >= outside.from_rows) {
-            solver_ = outside.make(control);
-        }
-        if (!solver_) solver_ = std::make_unique<Simplex>(prices_.size(), control);
     }
 
     [[nodiscard]] std::span<const std::uint32_t> kinds() const { return kinds_; }
@@ -97,11 +94,11 @@ public:
     }
 
     /// `penalty` is the cost of a stand-in for an item.
-    void solve(double penalty) {
+    void solve(double penalty, Work effort) {
         std::fill_n(program_.costs.begin(), kinds_.size(), penalty);
         values_.resize(program_.costs.size());
-        solver_->solve(program_, values_, prices_);
-        for (double& value : values_) value = value > least_value ? value : 0;
+        solver_->solve(program_, effort, values_, prices_);
+        for (double& value : values_) value = value > least_value && value < 1e30 ? value : 0;
         for (double& price : prices_) price = price > 0 && price < 1e30 ? price : 0;
     }
 

@@ -54,17 +54,16 @@ class ProgramSolver {
 public:
     virtual ~ProgramSolver() = default;
 
-    /// Writes a value for each column and a price for each row, starting from its last answer.
-    virtual void solve(const Program& program, std::span<double> values,
+    /// Writes a value for each column and a price for each row, starting from its last answer. Once
+    /// `effort` is spent, they may be far from the best.
+    virtual void solve(const Program& program, Work effort, std::span<double> values,
                        std::span<double> prices) = 0;
-    /// The program is about to lose the columns that are not `kept`. None of them is in the basis.
+    /// The program is about to lose the columns that are not `kept`.
     virtual void keep(std::span<const std::uint8_t> kept) = 0;
 };
 
-/// For programs with many rows. If it makes no solver, the library's own serves.
-struct OutsideSolver {
-    std::function<std::unique_ptr<ProgramSolver>(Control&)> make = {};
-    std::size_t from_rows = 0;
-};
+/// The headers have no solver of their own. A maker that is empty, or makes none, leaves a packing
+/// to the steps that need no linear program.
+using SolverMaker = std::function<std::unique_ptr<ProgramSolver>(Control&)>;
 
 }  // namespace sumfit::detail::bins

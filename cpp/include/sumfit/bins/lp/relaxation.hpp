@@ -5,7 +5,9 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
+#include <utility>
 
 #include "../pack/certificate.hpp"
 #include "../pack/plan.hpp"
@@ -23,13 +25,13 @@ struct Decisions {
 class PatternRelaxation {
 public:
     /// `order` and `decisions` outlive it, and change as the search moves.
-    PatternRelaxation(const Order& order, const Decisions& decisions, const OutsideSolver& outside,
-                      PackStats& stats, Control& control)
+    PatternRelaxation(const Order& order, const Decisions& decisions,
+                      std::unique_ptr<ProgramSolver> solver, PackStats& stats, Control& control)
         : order_(&order),
           decisions_(&decisions),
           stats_(&stats),
           control_(&control),
-          master_(order, outside, control),
+          master_(order, std::move(solver), control),
           pricer_(order, decisions.bans, control),
           found_(control),
           prices_(control.vector<double>(master_.kinds().size())),
@@ -54,7 +56,7 @@ public:
         Int bound = 0;
         centre_on_sizes();
         for (double penalty = 1;;) {
-            master_.solve(penalty);
+            master_.solve(penalty, aim.work_limit - control_->work());
             ++stats_->programs;
             const bool is_feasible = !master_.uses_stand_ins();
             const double cost = master_.cost() * (1 - 1e-12) - 1e-6;
@@ -75,7 +77,7 @@ public:
             }
             if (has_new) continue;
             if (is_feasible || penalty > most_penalty) {
-                master_.solve(penalty);
+                master_.solve(penalty, aim.work_limit - control_->work());
                 return bound;
             }
             penalty *= 16;

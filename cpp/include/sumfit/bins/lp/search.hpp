@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -17,12 +18,13 @@ namespace sumfit::detail::bins {
 class PatternSearch {
 public:
     /// Some best packing has the bins that `start` has filled.
-    PatternSearch(Partial start, Plan& plan, const OutsideSolver& outside, Control& control)
+    PatternSearch(Partial start, Plan& plan, std::unique_ptr<ProgramSolver> solver,
+                  Control& control)
         : plan_(&plan),
           control_(&control),
           packing_(std::move(start)),
           decisions_{control.vector<Count>(packing_.rest.types.size()), {packing_.rest, control}},
-          relaxation_(packing_.rest, decisions_, outside, plan.stats, control) {
+          relaxation_(packing_.rest, decisions_, std::move(solver), plan.stats, control) {
         if (!plan.layout()) return;
         for (std::size_t row = 0; row < plan.layout()->size(); ++row) {
             if (const Pattern pattern = (*plan.layout())[row];

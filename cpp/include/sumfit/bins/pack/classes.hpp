@@ -32,34 +32,44 @@ inline std::optional<Vector<std::size_t>> class_ends(const Order& order, const K
 
 enum class Rounding { down, up };
 
-/// An order of at most `most` kinds, which is over 60. Each item becomes the least of its class, or
-/// the greatest: a bound on the first holds for `order`, and so does a packing of the second.
+/// An order of at most `most` kinds, which is 61 or more. A packing of the one rounded up holds for
+/// `order`: each item becomes the greatest of its class. So does a bound on the one rounded down,
+/// whose sizes are the whole cells below an item's. Whole cells keep its knapsacks exact, and so
+/// quick.
 ///
 /// The cells are a multiple of 60, so that a class never spans a half or a third of a bin, and so
 /// on.
 inline Order in_classes(const Order& order, std::size_t most, Rounding rounding, Control& control) {
     const KindFinder finder(order, control);
-    Int sixties = 0;
+    Int cells = 60;
     for (int bit = 32; bit-- > 0;) {
-        if (class_ends(order, finder, 60 * (sixties + (Int{1} << bit)), most, control))
-            sixties += Int{1} << bit;
+        if (class_ends(order, finder, cells + (Int{60} << bit), most, control))
+            cells += Int{60} << bit;
     }
+    const Int capacity = std::max<Int>(order.largest_room().size, 1);
+    const auto cells_below = [&](Int size) {
+        return size > capacity ? cells : std::max<Int>(part_of(cells, size, capacity) - 1, 0);
+    };
     Order classed{control.vector<Kind>(), control.vector<Count>(), order.types, order.stock,
                   order.most_pieces};
-    const Vector<std::size_t> ends =
-        *class_ends(order, finder, std::max<Int>(60 * sixties, 1), most, control);
+    const Vector<std::size_t> ends = *class_ends(order, finder, cells, order.kinds.size(), control);
     std::size_t kind = finder.smallest();
     for (const std::size_t end : ends) {
-        Kind shown = order.kinds[kind];
+        Kind least = order.kinds[kind];
+        Kind greatest = least;
         Count demand = 0;
         for (; kind < end; kind = finder.smallest(kind + 1)) {
             const auto [size, pieces] = order.kinds[kind];
-            shown = rounding == Rounding::up ? Kind{size, std::max(shown.pieces, pieces)}
-                                             : Kind{shown.size, std::min(shown.pieces, pieces)};
+            least.pieces = std::min(least.pieces, pieces);
+            greatest = {size, std::max(greatest.pieces, pieces)};
             demand += order.demand[kind];
         }
-        classed.kinds.push_back(shown);
+        classed.kinds.push_back(
+            rounding == Rounding::up ? greatest : Kind{cells_below(least.size), least.pieces});
         classed.demand.push_back(demand);
+    }
+    if (rounding == Rounding::down) {
+        for (BinType& type : classed.types) type.capacity = cells_below(type.capacity);
     }
     control.poll(10 * real(order.kinds.size()));
     return classed;

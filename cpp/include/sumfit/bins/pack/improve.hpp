@@ -5,12 +5,18 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "../cover/tight.hpp"
 #include "../lp/search.hpp"
 #include "balance.hpp"
-#include "classes.hpp"
+#include "by_classes.hpp"
+#include "completion.hpp"
 #include "dominance.hpp"
+#include "greedy.hpp"
 
 namespace sumfit::detail::bins {
 
@@ -19,103 +25,102 @@ inline Work pack_effort(bool has_eps, double seconds) {
     return !has_eps ? 4e9 : seconds < unlimited ? unlimited : 3e10;
 }
 
-/// First-fit decreasing, and a bound.
-inline void start_plan(Plan& plan, const Order& order, Control& control) {
-    Partial packing(order, control);
-    Filler(packing, {}, control).run();
-    plan.offer(packing);
-    plan.raise_bound(combinatorial_bound(order, control));
-}
+struct Means {
+    Work effort;
+    SolverMaker make_solver = {};
+    std::vector<std::string> only_steps = {};  ///< for tests and measurements; empty for all
+};
 
 class Improver {
 public:
     /// `plan` has been started on `order`.
-    Improver(Plan& plan, const Order& order, const OutsideSolver& outside, Work effort,
+    Improver(Plan& plan, const Order& order, const Means& means,
              Control& control)
         : plan_(&plan),
-          outside_(&outside),
+          means_(&means),
           control_(&control),
-          work_limit_(control.work() + effort),
+          work_limit_(control.work() + means.effort),
           start_(order, control) {}
 
     /// Ends when the plan is settled or the effort is spent. A limit throws, and leaves the plan at
     /// its best.
     void run() && {
-        if (!goes_on()) return;
-        plan_->begin("fill", first_round, *control_);
-        fill_dominant_pairs(start_, *control_);
-        plan_->offer(start_);
-        plan_->raise_bound(start_.cost + combinatorial_bound(start_.rest, *control_));
-        if (goes_on()) fill(start_, 300);
+        attempt("fill", first_round, [&](Work effort) {
+            fill_dominant_pairs(start_, *control_);
+            plan_->offer(start_);
+            plan_->raise_bound(start_.cost + combinatorial_bound(start_.rest, *control_));
+            if (plan_->is_open()) fill_by_sums(start_, *plan_, usual_steps, effort, *control_);
+        });
+        search_plainly(first_round / 100);
+        const std::size_t kinds = start_.rest.kinds_wanted();
         for (Work round = first_round; goes_on(); round *= 3, ++rounds_) {
-            if (!play_round(round) && round > 1e3 * first_round) return;
+            if (kinds > many_kinds && (rounds_ == 0 || kinds > most_kinds)) by_classes(4 * round);
+            const bool has_program = kinds <= most_kinds && by_program(round);
+            search_plainly(has_program ? round / 3 : round);
+            const bool is_hopeless = !has_program && kinds > many_kinds && rounds_ == last_plain_round;
+            if (is_hopeless || rounds_ == last_round) return;
         }
     }
 
 private:
-    // Timed on the public sets, and on 100,000 items from several distributions.
+    // Timed on the public sets, and on 1,000 to 100,000 items from several distributions.
     static constexpr Work first_round = 1e9;
     static constexpr std::size_t first_classes = 240;
-    static constexpr std::size_t many_kinds = 1200;  // more go by classes first
-    static constexpr std::size_t most_kinds = 3000;  // in a linear program
+    static constexpr std::size_t many_kinds = 600;      // more go by classes first
+    static constexpr std::size_t most_kinds = 3000;     // in a linear program
+    static constexpr std::size_t last_plain_round = 3;  // on many kinds, more would gain nothing
+    static constexpr std::size_t last_round = 16;  // of over a year, unless every step ends early
 
     [[nodiscard]] Work left() const { return work_limit_ - control_->work(); }
     [[nodiscard]] bool goes_on() const { return plan_->is_open() && left() > 0; }
-    [[nodiscard]] bool has_one_type() const { return start_.rest.types.size() == 1; }
 
     /// Calls `step(effort)` as a named stage, unless the run is over.
     template <class Step>
     void attempt(std::string_view name, Work effort, const Step& step) {
-        if (!goes_on()) return;
+        const std::vector<std::string>& only = means_->only_steps;
+        if (!goes_on() || !(only.empty() || std::ranges::count(only, name) > 0)) return;
         plan_->begin(name, std::min(effort, left()), *control_);
         step(std::min(effort, left()));
     }
 
-    /// Returns whether another round, with more work, could see more.
-    bool play_round(Work round) {
-        const std::size_t kinds = start_.rest.kinds_wanted();
-        const auto fit_tightly = [&](Work effort) {
-            if (TightFit fit(start_, *plan_, *control_); fit.suits()) fit.run(effort);
-        };
-        if (has_one_type() && !plan_->is_inner())
-            attempt("balance", round / 200,
+    /// The steps that need no linear program.
+    void search_plainly(Work work) {
+        if (start_.rest.types.size() == 1 && !plan_->is_inner())
+            attempt("balance", work / 4,
                     [&](Work effort) { try_balancing(start_, *plan_, effort, *control_); });
-        if (kinds > many_kinds)
-            attempt("classes", 4 * round, [&](Work effort) { by_classes(effort); });
-        if (kinds <= most_kinds) {
-            if (!search_ && goes_on()) search_.emplace(start_, *plan_, *outside_, *control_);
-            if (rounds_ == 0)
-                attempt("lp", round / 10,
-                        [&](Work effort) { has_bound_ = search_->bound(effort); });
-            if (!has_bound_) attempt("cover", round / 10, fit_tightly);
-            if (!has_bound_)
-                attempt("lp", 2 * round, [&](Work effort) { has_bound_ = search_->bound(effort); });
-            if (has_bound_)
-                attempt("dive", round / (dives_ == 0 ? 1 : 8),
-                        [&](Work effort) { search_->dive(dives_++, effort); });
-        }
-        attempt("cover", round / 3, fit_tightly);
-        if (has_bound_) attempt("branch", round, [&](Work effort) { prove(effort); });
-        return kinds <= most_kinds;
+        attempt("cover", work, [&](Work effort) {
+            if (TightFit fit(start_, *plan_, *control_); fit.suits()) fit.run(effort);
+        });
+        attempt("search", search_ ? work / 16 : work / 4,
+                [&](Work effort) { Completion(start_, *plan_, *control_).run(effort); });
+        if (search_ || work < first_round) return;
+        attempt("fill", work / 2, [&](Work effort) {
+            fill_by_sums(start_, *plan_,
+                         usual_steps << (2 * std::min<std::size_t>(rounds_ + 1, 20)), effort,
+                         *control_);
+        });
     }
 
-    /// By a subset-sum search of up to `steps` for each bin.
-    void fill(Partial packing, std::size_t steps) {
-        constexpr Work step_work = 100;
-        const Order& rest = packing.rest;
-        const double bins =
-            std::min(real(rest.kinds_wanted()),
-                     real(rest.whole().size) / real(rest.largest_room().size + 2) + 1);
-        const double affordable =
-            std::clamp(left(), 0.0, first_round) / (step_work * bins * real(rest.types.size()) + 1);
-        const Int waste =
-            most_waste(rest, std::max<Int>(plan_->aim() - packing.cost, 0), {}, *control_);
-        Filler(
-            packing,
-            {static_cast<std::size_t>(std::min(real(steps), affordable)), std::max<Int>(waste, 0)},
-            *control_)
-            .run();
-        plan_->offer(packing);
+    void by_classes(Work work) {
+        const std::size_t classes = first_classes << std::min<std::size_t>(rounds_, 2);
+        ByClasses route(start_, *plan_, means_->make_solver, *control_);
+        attempt("classes", work / 2, [&](Work effort) { route.pack(classes, effort); });
+        attempt("classes", work / 2, [&](Work effort) { route.bound(2 * classes, effort); });
+    }
+
+    /// False if there is no solver.
+    bool by_program(Work round) {
+        attempt("lp", 2 * round, [&](Work effort) {
+            if (auto solver = search_ || !means_->make_solver ? nullptr : means_->make_solver(*control_))
+                search_.emplace(start_, *plan_, std::move(solver), *control_);
+            if (search_ && !has_bound_)
+                has_bound_ = search_->bound(rounds_ == 0 ? effort / 2 : effort);
+        });
+        if (!has_bound_) return search_.has_value();
+        attempt("dive", dives_ == 0 ? round : round / 8,
+                [&](Work effort) { search_->dive(dives_++, effort); });
+        attempt("branch", round, [&](Work effort) { prove(effort); });
+        return true;
     }
 
     /// Low budgets are sooner searched, and what lies within them is worth the most.
@@ -128,52 +133,8 @@ private:
         if (goes_on()) search_->prove(plan_->budget(), work_limit - control_->work());
     }
 
-    /// What the linear program and its rounding make of an order with few kinds.
-    Plan relaxed(const Order& order, Work effort) {
-        Plan plan(order, {.eps = 2e-5, .is_inner = true});
-        start_plan(plan, order, *control_);
-        if (plan.is_open())
-            PatternSearch({order, *control_}, plan, *outside_, *control_).bound(effort);
-        plan_->stats += plan.stats;
-        return plan;
-    }
-
-    /// Half of what is left is packed at a time, so that each packing of the classes sees what the
-    /// last has won back.
-    void by_classes(Work effort) {
-        const std::size_t classes = first_classes << std::min<std::size_t>(rounds_, 3);
-        Partial packing = start_;
-        for (Count odd = 1;
-             packing.rest.kinds_wanted() > classes && packing.rest.largest_room().size >= 0;) {
-            const Order classed = in_classes(packing.rest, classes, Rounding::up, *control_);
-            const Plan guide = relaxed(classed, std::min(effort / 8, left()));
-            if (!guide.layout() || left() <= 0) break;
-            GuidedFiller filler(packing, classed, *control_);
-            const std::size_t before = packing.filled.size();
-            for (std::size_t row = 0; row < guide.layout()->size(); ++row) {
-                odd += guide.layout()->bins(row);
-                filler.fill((*guide.layout())[row], odd / 2);
-                odd %= 2;
-            }
-            if (packing.filled.size() == before) break;
-        }
-        if (packing.rest.kinds_wanted() <= classes) {
-            Partial whole = packing;
-            if (const Plan last = relaxed(packing.rest, std::min(effort / 8, left()));
-                last.layout()) {
-                for (std::size_t row = 0; row < last.layout()->size(); ++row)
-                    whole.fill((*last.layout())[row], last.layout()->bins(row));
-            }
-            plan_->offer(whole);
-        }
-        fill(packing, 300);
-        if (!goes_on()) return;
-        const Order lower = in_classes(start_.rest, 2 * classes, Rounding::down, *control_);
-        plan_->raise_bound(start_.cost + relaxed(lower, std::min(effort / 2, left())).bound());
-    }
-
     Plan* plan_;
-    const OutsideSolver* outside_;
+    const Means* means_;
     Control* control_;
     Work work_limit_;
     Partial start_;  // with the bins that some best packing has

@@ -40,14 +40,15 @@ public:
     Job(const PackProblem& problem, Plan::Goal goal, Control& control)
         : items_(control.vector<Item>()),
           firsts_(control.vector<std::size_t>()),
-          origins_(control.vector<std::int64_t>()),
+          origins_(control.vector<Item>()),
+          first_origins_(firsts_),
           order_(control.unhurried([&] { return order_of(problem, control); })),
           plan_(order_, {goal.eps, cost_unit_ == 0 ? most_amount : goal.enough, goal.is_inner}) {
         control.unhurried([&] { start_plan(plan_, order_, control); });
     }
 
-    void improve(const OutsideSolver& outside, Work effort, Control& control) {
-        if (plan_.is_open()) Improver(plan_, order_, outside, effort, control).run();
+    void improve(const Means& means, Control& control) {
+        if (plan_.is_open()) Improver(plan_, order_, means, control).run();
     }
 
     [[nodiscard]] const Plan& plan() const { return plan_; }
@@ -62,12 +63,15 @@ public:
         Dealt dealt{none, none, none, none, none};
         Vector<Item> items = items_;
         Vector<std::size_t> next = firsts_;
+        Vector<Item> origins = origins_;
+        Vector<std::size_t> next_origin = first_origins_;
         auto held = control.vector<Item>();
         const Layout layout =
             control.unhurried([&] { return ranked(*plan_.layout(), order_, control); });
         for (std::size_t row = 0; row < layout.size(); ++row) {
             for (Count left = layout.bins(row); left > 0; left -= dealt.copies.back()) {
-                Count bins = left;
+                Item& origin = origins[next_origin[layout[row].type]];
+                Count bins = std::min(left, origin.count);
                 for (const auto [kind, copies] : layout[row].entries)
                     bins = std::clamp<Count>(items[next[kind]].count / copies, 1, bins);
                 held.clear();
@@ -80,7 +84,8 @@ public:
                 }
                 std::ranges::sort(held, {}, &Item::position);
                 dealt.starts.push_back(std::ssize(dealt.positions));
-                dealt.types.push_back(origins_[layout[row].type]);
+                dealt.types.push_back(static_cast<std::int64_t>(origin.position));
+                if ((origin.count -= bins) == 0) ++next_origin[layout[row].type];
                 dealt.copies.push_back(bins);
                 for (const auto [position, count] : held) {
                     dealt.positions.push_back(static_cast<std::int64_t>(position));
@@ -94,6 +99,7 @@ public:
     }
 
 private:
+    /// One of the problem's items with its copies, or one of its types with its stock.
     struct Item {
         std::size_t position;
         Count count;
@@ -154,20 +160,22 @@ private:
         for (const auto& [capacity, cost, type] : ranking) {
             const BinType* last = origins_.empty()
                                       ? nullptr
-                                      : &problem.types[static_cast<std::size_t>(origins_.back())];
+                                      : &problem.types[origins_.back().position];
             if (last == nullptr || last->capacity != capacity || last->cost != cost) {
                 order.types.push_back(
                     {std::min(capacity / unit, whole), cost_unit_ == 0 ? 1 : cost / cost_unit_});
                 order.stock.push_back(0);
-                origins_.push_back(static_cast<std::int64_t>(type));
+                first_origins_.push_back(origins_.size());
             }
+            origins_.push_back({type, problem.stock[type]});
             order.stock.back() += std::min(problem.stock[type], items - order.stock.back());
         }
     }
 
     Vector<Item> items_;            // by kind
     Vector<std::size_t> firsts_;    // of each kind, in items_
-    Vector<std::int64_t> origins_;  // of each type, in the problem
+    Vector<Item> origins_;  // by type
+    Vector<std::size_t> first_origins_;
     Int cost_unit_ = 0;
     Order order_;
     Plan plan_;
