@@ -26,6 +26,8 @@ SUITES = {
     "matching": "bench.suites.matching",
     "frontier": "bench.suites.frontier",
     "parts": "bench.suites.parts",
+    "makespan": "bench.suites.makespan",
+    "packing": "bench.suites.packing",
     "limits": "bench.suites.limits",
     "kernels": "bench.kernels",
 }
@@ -46,6 +48,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--rows", default="", metavar="REGEX", help="only the rows whose name this finds")
     add("--threads", type=int, help="for sumfit's optimisers; default: their own")
     add("--durations", type=Path, metavar="CSV", help="a further list to split: its last column")
+    add("--data", type=Path, metavar="FOLDER", help="public instances for packing and makespan")
     add(
         "--output",
         type=Path,
@@ -62,6 +65,8 @@ def main(arguments: list[str]) -> None:
         parser.error(f"there is no suite {unknown[0]!r}; choose from {', '.join(SUITES)}")
     if options.durations and not options.durations.is_file():
         parser.error(f"--durations: there is no file {options.durations}")
+    if options.data and not options.data.is_dir():
+        parser.error(f"--data: there is no folder {options.data}")
     try:
         re.compile(options.rows)
     except re.error as fault:
@@ -69,7 +74,9 @@ def main(arguments: list[str]) -> None:
     partial = options.quick or options.rows or options.threads
     output = options.output or (ROOT / "build/bench" if partial else PUBLISHED)
     output.mkdir(parents=True, exist_ok=True)
-    session = Session(output, options.quick, options.rows, options.threads, options.durations)
+    session = Session(
+        output, options.quick, options.rows, options.threads, options.durations, options.data
+    )
     for suite in options.suites or (QUICK_SUITES if options.quick else SUITES):
         print(f"{suite}:", file=sys.stderr)
         start = time.perf_counter()
@@ -92,6 +99,7 @@ def _command(suite: str, options: argparse.Namespace) -> str:
     words += (
         ["--durations", options.durations.name] if options.durations and suite == "parts" else []
     )
+    words += ["--data", "FOLDER"] if options.data and suite in ("packing", "makespan") else []
     return shlex.join(words)
 
 

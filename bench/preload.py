@@ -16,6 +16,9 @@ for module in (
     "prtpy",
     "dpss",
     "fpylll",
+    "highspy",
+    "packingsolver.onedimensional",
+    "binpacking",
 ):
     with contextlib.suppress(ImportError):
         importlib.import_module(module)

@@ -22,6 +22,9 @@ _PACKAGES = [
     "prtpy",
     "dpss",
     "fpylll",
+    "highspy",
+    "packingsolver",
+    "binpacking",
 ]
 
 

@@ -21,6 +21,7 @@ class Session:
     row_pattern: str = ""
     threads: int | None = None
     durations: Path | None = None
+    data: Path | None = None
     _label: str = field(default="", init=False)
 
     @property

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "../cpp/tests/pack_trials.hpp"
 #include "../cpp/tests/pick_trials.hpp"
 #include "../cpp/tests/route_trials.hpp"
 #include "../cpp/tests/scheme_trials.hpp"
@@ -30,6 +31,13 @@ void any_dense_group(Draws& draws) {
     const Int divisor = draws.among<Int>({1, 2, 6, 35, (Int{1} << 90) + 1});
     const std::size_t exceptions = draws.between(0, 3);
     try_dense(draws, divisor, exceptions, draws.one_in(2));
+}
+
+void any_pack_steps(Draws& draws) {
+    using Steps = std::vector<std::string>;
+    try_pack_steps(
+        draws, draws.among<Steps>(
+                   {{}, {"search"}, {"fill"}, {"balance"}, {"cover"}, {"lp", "dive", "branch"}}));
 }
 
 template <bool (*trial)(Draws&)>
@@ -68,6 +76,11 @@ constexpr std::array every_trial{
     whatever_comes_of<try_at_target<detail::wander_to_target>>,
     whatever_comes_of<try_few_runs>,
     whatever_comes_of<try_relaxation>,
+    any_pack_steps,
+    try_pricer,
+    try_classes,
+    whatever_comes_of<try_full_patterns>,
+    whatever_comes_of<try_splits_by_packing>,
 };
 
 }  // namespace

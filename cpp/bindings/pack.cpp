@@ -24,7 +24,8 @@ bins::Job make_job(const py::array& sizes, const Array<bins::Count>& counts,
     return {{ints.span(), view(counts), view(pieces), types, stock, most_pieces}, {eps}, control};
 }
 
-void improve_job(bins::Job& job, const py::function& make_solver, Work effort, std::vector<std::string> only_steps, Control& control) {
+void improve_job(bins::Job& job, const py::function& make_solver, Work effort,
+                 std::vector<std::string> only_steps, Control& control) {
     const ReleasedGil release;
     job.improve({effort, solver_maker(make_solver), std::move(only_steps)}, control);
 }

@@ -13,9 +13,12 @@
 
 namespace sumfit::bindings {
 
+/// NumPy's own copy would let go of the GIL.
 template <class T>
 py::array_t<T> copied(std::span<const T> values) {
-    return py::array_t<T>(std::ssize(values), values.data());
+    py::array_t<T> array(std::ssize(values));
+    std::ranges::copy(values, array.mutable_data());
+    return array;
 }
 
 /// It holds the GIL only while it calls its solver.

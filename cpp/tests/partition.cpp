@@ -14,36 +14,14 @@
 
 #include <sumfit/sumfit.hpp>
 
+#include "pack_trials.hpp"
+
 namespace {
 
 using namespace sumfit;
 using namespace sumfit::detail::bins;
-
-/// Nothing if the sizes are not allowed.
-std::optional<Int> largest_total(const SplitProblem& problem,
-                                 std::span<const std::uint32_t> owners) {
-    std::vector<Int> totals(problem.parts);
-    std::vector<int> sizes(problem.parts);
-    for (std::size_t i = 0; i < owners.size(); ++i) {
-        totals.at(owners[i]) += problem.items[i];
-        ++sizes.at(owners[i]);
-    }
-    const auto [fewest, most] = std::ranges::minmax(sizes);
-    if (problem.equal_sizes && most - fewest > 1) return std::nullopt;
-    return std::ranges::max(totals);
-}
-
-Int least_largest_total(const SplitProblem& problem) {
-    std::vector<std::uint32_t> owners(problem.items.size());
-    Int best = max_total;
-    while (owners.back() == 0) {
-        best = std::min(best, largest_total(problem, owners).value_or(best));
-        for (std::size_t i = 0; ++owners[i] == problem.parts && i + 1 < owners.size(); ++i) {
-            owners[i] = 0;
-        }
-    }
-    return best;
-}
+using trials::largest_of;
+using trials::least_largest_total;
 
 /// Karmarkar and Karp's method, plainly. Returns the totals, ascending.
 std::vector<Int> plain_differencing(const std::vector<Int>& items, std::size_t parts) {
@@ -102,10 +80,10 @@ TEST_CASE("k-way bounds, differencing and fits agree with brute force") {
         CAPTURE(round);
 
         CHECK((counting_bound(problem, control) <= best));
-        CHECK(largest_total(problem, split_by_differencing(problem, control).span()).has_value());
+        CHECK(largest_of(problem, split_by_differencing(problem, control).span()) < max_total);
         const Fit tight = fit_within(problem, best, unlimited, control);
         REQUIRE(tight.owners.has_value());
-        CHECK((largest_total(problem, tight.owners->span()) == best));
+        CHECK((largest_of(problem, tight.owners->span()) == best));
         const Fit too_tight = fit_within(problem, best - 1, unlimited, control);
         CHECK((too_tight.complete && !too_tight.owners));
         CHECK(!fit_within(problem, best, 1, control).complete);
@@ -131,7 +109,7 @@ TEST_CASE("a fit goes as deep as there are items") {
     const SplitProblem problem{ones, 3, false};
     const Fit fit = fit_within(problem, 100'000, 1e9, control);
     REQUIRE(fit.owners.has_value());
-    CHECK((largest_total(problem, fit.owners->span()) == 100'000));
+    CHECK((largest_of(problem, fit.owners->span()) == 100'000));
 }
 
 TEST_CASE("a fit that runs out has counted all of its allowance") {

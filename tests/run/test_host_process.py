@@ -58,6 +58,7 @@ def run(program):
         "sumfit.partition(hard, eps=0)",
         "sumfit.partition(hard, eps=0, method='runs', progress=lambda *_: time.sleep(0.1))",
         "sumfit.partition(wide, 5, eps=0)",
+        "sumfit.pack(range(2000, 4000, 7), 10**4, counts=range(10**4, 10286))",
         "sumfit.subset_sum(list(range(3, 23)), 100)",
         "sumfit.find_subsets(hard, sum(hard) // 2)",
         "sumfit.sumset(range(10**6), range(10**6))",

@@ -70,9 +70,11 @@ def _improve(best: _core.NativeSplit | _core.WideSplit, solver: Solver) -> bool:
     """Returns whether a limit stopped it."""
     run = solver.run
     effort = _core.SplitEffort(run.time_limit)
-    programs = partial(highs.highs_solver, run.control)
     try:
-        best.improve(partial(_pick, solver), solver.method == "auto", programs, effort, run.control)
+        with highs.Solvers(run.control) as programs:
+            best.improve(
+                partial(_pick, solver), solver.method == "auto", programs, effort, run.control
+            )
     except _core.TimeUp:
         pass
     except MemoryError:

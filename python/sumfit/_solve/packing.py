@@ -1,7 +1,6 @@
 """A packing problem in integers, and the call to the core that solves it."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any, Self
 
 from sumfit import _core
@@ -90,7 +89,8 @@ def pack_natively(order: Order, eps: float | None, run: Run) -> Packed:
     stopped, failure = True, None
     try:
         effort = _core.pack_effort(eps is not None, run.time_limit)
-        job.improve(partial(highs.highs_solver, control), effort, ONLY_STEPS, control)
+        with highs.Solvers(control) as solvers:
+            job.improve(solvers, effort, ONLY_STEPS, control)
         stopped = False
     except _core.TimeUp:
         pass

@@ -38,9 +38,10 @@ inline Fit fit_by_packing(const SplitProblem& problem, Int capacity, Work allowa
         most_pieces += 2;
     }
     const std::array types{BinType{has_blanks ? 2 * capacity + 1 : capacity, 1}};
-    Job job({sizes, {}, pieces, types, std::array{parts}, most_pieces},
-            {.enough = parts, .is_inner = true}, control);
-    job.improve({allowance, make_solver}, control);
+    Job job({sizes, {}, pieces, types, std::array{parts}, most_pieces}, {.enough = parts}, control);
+    control.within_stage([&] {
+        job.improve({.effort = allowance, .make_solver = make_solver, .balances = false}, control);
+    });
     if (!job.plan().layout()) return {std::nullopt, job.is_impossible()};
 
     const Dealt dealt = job.deal(control);

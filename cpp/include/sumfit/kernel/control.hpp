@@ -71,11 +71,14 @@ public:
     /// Runs `body` with no time limit, for what even a stopped answer needs.
     template <class Body>
     decltype(auto) unhurried(const Body& body) {
-        struct Restorer {
-            double* limit;
-            double seconds;
-            ~Restorer() { *limit = seconds; }
-        } const restorer{&limits_.seconds, std::exchange(limits_.seconds, unlimited)};
+        const Override<double> endless(limits_.seconds, unlimited);
+        return body();
+    }
+
+    /// Runs `body` as a part of the current stage, whatever named stages it begins.
+    template <class Body>
+    decltype(auto) within_stage(const Body& body) {
+        const Override<bool> inside(is_within_stage_, true);
         return body();
     }
 
@@ -87,6 +90,7 @@ public:
 
     /// The same for a stage with a name, which begins while the answer is `gap` from its bound.
     void begin_stage(std::string_view name, Work expected, double gap) {
+        if (is_within_stage_) return;
         begin_stage(expected);
         if (!announces_) return;
         stage_ = name;
@@ -128,6 +132,20 @@ private:
     static constexpr int clock_shift = 16;  // a look costs 25 ns, so under 0.1% of the work
     static constexpr double report_interval = 0.05;
 
+    template <class T>
+    class Override {
+    public:
+        Override(T& setting, T value)
+            : setting_(&setting), before_(std::exchange(setting, value)) {}
+        Override(const Override&) = delete;
+        Override& operator=(const Override&) = delete;
+        ~Override() { *setting_ = before_; }
+
+    private:
+        T* setting_;
+        T before_;
+    };
+
     Limits limits_;
     std::shared_ptr<Ledger> ledger_;
     Observer observer_;
@@ -140,6 +158,7 @@ private:
     Work stage_start_ = 0;
     Work stage_work_ = unlimited;
     bool announces_ = false;
+    bool is_within_stage_ = false;
     std::string stage_;
     double gap_ = unlimited;
 };

@@ -38,6 +38,12 @@ public:
         return bins_ >= 2 && waste_ >= 0 && waste_ < order_->types[0].capacity / 2;
     }
 
+    /// Few sums fill a bin, so lists of them are short, while a linear program's knapsacks are
+    /// dear.
+    [[nodiscard]] bool is_sparse() const {
+        return suits() && order_->types[0].capacity / (waste_ / bins_ + 1) > 20 * Int{items_};
+    }
+
     void run(Work effort) {
         const auto most =
             static_cast<std::size_t>(std::clamp(effort / pattern_work, 2000.0, 0x1p19));

@@ -50,7 +50,7 @@ private:
 
     /// What the linear program and its rounding make of an order with few kinds.
     Plan relaxed(const Order& order, Work effort) {
-        Plan plan(order, {.eps = close_enough, .is_inner = true});
+        Plan plan(order, {.eps = close_enough});
         start_plan(plan, order, *control_);
         if (auto solver = plan.is_open() && *make_solver_ ? (*make_solver_)(*control_) : nullptr)
             PatternSearch({order, *control_}, plan, std::move(solver), *control_).bound(effort);

@@ -29,13 +29,13 @@ struct Means {
     Work effort;
     SolverMaker make_solver = {};
     std::vector<std::string> only_steps = {};  ///< for tests and measurements; empty for all
+    bool balances = true;                      ///< not for a split, which has done that already
 };
 
 class Improver {
 public:
     /// `plan` has been started on `order`.
-    Improver(Plan& plan, const Order& order, const Means& means,
-             Control& control)
+    Improver(Plan& plan, const Order& order, const Means& means, Control& control)
         : plan_(&plan),
           means_(&means),
           control_(&control),
@@ -51,14 +51,15 @@ public:
             plan_->raise_bound(start_.cost + combinatorial_bound(start_.rest, *control_));
             if (plan_->is_open()) fill_by_sums(start_, *plan_, usual_steps, effort, *control_);
         });
-        search_plainly(first_round / 100);
+        const Work first = std::min(first_round, left() / 3);
+        search_plainly(std::min(first_round / 100, first / 4));
         const std::size_t kinds = start_.rest.kinds_wanted();
-        for (Work round = first_round; goes_on(); round *= 3, ++rounds_) {
+        for (Work round = first; goes_on() && rounds_ < most_rounds; round *= 3, ++rounds_) {
+            const bool covers_first = goes_on() && TightFit(start_, *plan_, *control_).is_sparse();
+            if (covers_first) cover(round);
             if (kinds > many_kinds && (rounds_ == 0 || kinds > most_kinds)) by_classes(4 * round);
-            const bool has_program = kinds <= most_kinds && by_program(round);
-            search_plainly(has_program ? round / 3 : round);
-            const bool is_hopeless = !has_program && kinds > many_kinds && rounds_ == last_plain_round;
-            if (is_hopeless || rounds_ == last_round) return;
+            if (kinds <= most_kinds) by_program(round);
+            search_plainly(search_ ? round / 3 : round, !covers_first);
         }
     }
 
@@ -66,10 +67,9 @@ private:
     // Timed on the public sets, and on 1,000 to 100,000 items from several distributions.
     static constexpr Work first_round = 1e9;
     static constexpr std::size_t first_classes = 240;
-    static constexpr std::size_t many_kinds = 600;      // more go by classes first
-    static constexpr std::size_t most_kinds = 3000;     // in a linear program
-    static constexpr std::size_t last_plain_round = 3;  // on many kinds, more would gain nothing
-    static constexpr std::size_t last_round = 16;  // of over a year, unless every step ends early
+    static constexpr std::size_t many_kinds = 600;   // more go by classes first
+    static constexpr std::size_t most_kinds = 3000;  // in a linear program
+    static constexpr std::size_t most_rounds = 17;   // over a year, unless every step ends early
 
     [[nodiscard]] Work left() const { return work_limit_ - control_->work(); }
     [[nodiscard]] bool goes_on() const { return plan_->is_open() && left() > 0; }
@@ -80,17 +80,22 @@ private:
         const std::vector<std::string>& only = means_->only_steps;
         if (!goes_on() || !(only.empty() || std::ranges::count(only, name) > 0)) return;
         plan_->begin(name, std::min(effort, left()), *control_);
-        step(std::min(effort, left()));
+        control_->check();
+        control_->within_stage([&] { step(std::min(effort, left())); });
     }
 
-    /// The steps that need no linear program.
-    void search_plainly(Work work) {
-        if (start_.rest.types.size() == 1 && !plan_->is_inner())
-            attempt("balance", work / 4,
-                    [&](Work effort) { try_balancing(start_, *plan_, effort, *control_); });
+    void cover(Work work) {
         attempt("cover", work, [&](Work effort) {
             if (TightFit fit(start_, *plan_, *control_); fit.suits()) fit.run(effort);
         });
+    }
+
+    /// The steps that need no linear program.
+    void search_plainly(Work work, bool covers = true) {
+        if (start_.rest.types.size() == 1 && means_->balances)
+            attempt("balance", work / 4,
+                    [&](Work effort) { try_balancing(start_, *plan_, effort, *control_); });
+        if (covers) cover(work);
         attempt("search", search_ ? work / 16 : work / 4,
                 [&](Work effort) { Completion(start_, *plan_, *control_).run(effort); });
         if (search_ || work < first_round) return;
@@ -108,19 +113,18 @@ private:
         attempt("classes", work / 2, [&](Work effort) { route.bound(2 * classes, effort); });
     }
 
-    /// False if there is no solver.
-    bool by_program(Work round) {
+    void by_program(Work round) {
         attempt("lp", 2 * round, [&](Work effort) {
-            if (auto solver = search_ || !means_->make_solver ? nullptr : means_->make_solver(*control_))
+            if (auto solver =
+                    search_ || !means_->make_solver ? nullptr : means_->make_solver(*control_))
                 search_.emplace(start_, *plan_, std::move(solver), *control_);
             if (search_ && !has_bound_)
                 has_bound_ = search_->bound(rounds_ == 0 ? effort / 2 : effort);
         });
-        if (!has_bound_) return search_.has_value();
+        if (!has_bound_) return;
         attempt("dive", dives_ == 0 ? round : round / 8,
                 [&](Work effort) { search_->dive(dives_++, effort); });
         attempt("branch", round, [&](Work effort) { prove(effort); });
-        return true;
     }
 
     /// Low budgets are sooner searched, and what lies within them is worth the most.

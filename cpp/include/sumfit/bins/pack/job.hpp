@@ -43,7 +43,7 @@ public:
           origins_(control.vector<Item>()),
           first_origins_(firsts_),
           order_(control.unhurried([&] { return order_of(problem, control); })),
-          plan_(order_, {goal.eps, cost_unit_ == 0 ? most_amount : goal.enough, goal.is_inner}) {
+          plan_(order_, {goal.eps, cost_unit_ == 0 ? most_amount : goal.enough}) {
         control.unhurried([&] { start_plan(plan_, order_, control); });
     }
 
@@ -158,9 +158,8 @@ private:
         }
         std::ranges::sort(ranking);
         for (const auto& [capacity, cost, type] : ranking) {
-            const BinType* last = origins_.empty()
-                                      ? nullptr
-                                      : &problem.types[origins_.back().position];
+            const BinType* last =
+                origins_.empty() ? nullptr : &problem.types[origins_.back().position];
             if (last == nullptr || last->capacity != capacity || last->cost != cost) {
                 order.types.push_back(
                     {std::min(capacity / unit, whole), cost_unit_ == 0 ? 1 : cost / cost_unit_});
@@ -172,9 +171,9 @@ private:
         }
     }
 
-    Vector<Item> items_;            // by kind
-    Vector<std::size_t> firsts_;    // of each kind, in items_
-    Vector<Item> origins_;  // by type
+    Vector<Item> items_;          // by kind
+    Vector<std::size_t> firsts_;  // of each kind, in items_
+    Vector<Item> origins_;        // by type
     Vector<std::size_t> first_origins_;
     Int cost_unit_ = 0;
     Order order_;

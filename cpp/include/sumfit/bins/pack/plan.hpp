@@ -30,8 +30,7 @@ class Plan {
 public:
     struct Goal {
         double eps = 0;
-        Int enough = 0;         ///< a cost that settles it, whatever the bound
-        bool is_inner = false;  ///< it serves another run, whose stages the caller sees
+        Int enough = 0;  ///< a cost that settles it, whatever the bound
     };
 
     Plan(const Order& order, Goal goal) : goal_(goal) {
@@ -47,7 +46,6 @@ public:
     [[nodiscard]] Int budget() const { return budget_; }
     /// No packing need cost less.
     [[nodiscard]] Int aim() const { return std::max(bound_, goal_.enough); }
-    [[nodiscard]] bool is_inner() const { return goal_.is_inner; }
     [[nodiscard]] bool is_open() const { return bound_ <= budget_; }
     [[nodiscard]] double gap() const {
         return cost_ == bound_ ? 0 : layout_ ? ratio_of(cost_ - bound_, bound_) : unlimited;
@@ -57,7 +55,7 @@ public:
 
     void begin(std::string_view step, Work expected, Control& control) {
         step_ = step;
-        if (!goal_.is_inner) control.begin_stage(step, expected, gap());
+        control.begin_stage(step, expected, gap());
     }
 
     void offer(const Partial& packed) {

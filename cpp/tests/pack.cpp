@@ -1,0 +1,77 @@
+// Packings: each step against brute force, and the public function.
+#include <doctest/doctest.h>
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include <sumfit/pack.hpp>
+
+#include "pack_trials.hpp"
+#include "repeat.hpp"
+
+namespace {
+
+using namespace sumfit;
+using namespace sumfit::trials;
+
+/// How many of the trials say that they reached their case.
+int reached(std::uint64_t count, const std::function<bool(Draws&)>& trial) {
+    int found = 0;
+    repeat(count, [&](Draws& draws) { found += trial(draws) ? 1 : 0; });
+    return found;
+}
+
+TEST_CASE("each step of a packing is sound, whatever a linear program's solver says") {
+    const std::vector<std::vector<std::string>> choices{
+        {}, {"search"}, {"fill"}, {"cover"}, {"lp", "dive", "branch"}};
+    for (const auto& steps : choices)
+        CHECK(reached(400, [&](Draws& draws) { return try_pack_steps(draws, steps); }) > 0);
+}
+
+TEST_CASE("no pattern is heavier than the pricer says") { repeat(2000, try_pricer); }
+
+TEST_CASE("classes bracket the least cost") { repeat(300, try_classes); }
+
+TEST_CASE("full patterns and their cover decide a packing") {
+    CHECK(reached(1500, try_full_patterns) > 20);
+}
+
+TEST_CASE("packing and weakening find the best split") {
+    CHECK(reached(300, try_splits_by_packing) > 50);
+}
+
+TEST_CASE("pack takes every option") {
+    const Packing packing = pack(
+        {50, 30, 20, 45}, {{.capacity = 100, .stock = 1, .cost = 5}, {.capacity = 60, .cost = 4}},
+        {}, {.counts = {1, 1, 1, 1000}, .groups = {7, -1, 7, -1}, .kerf = 2, .max_items = 2});
+    CHECK(packing.optimal());
+    CHECK(packing.cost == 5 + 4 * 1001);
+    CHECK(packing.count == 1002);
+    REQUIRE(packing.bins.size() == 3);
+    CHECK(packing.bins[0].indices == std::vector<std::size_t>{0, 2});
+    CHECK(packing.bins[0].total == 70);
+    CHECK(packing.bins[1].copies == 1000);
+    CHECK(pack(std::vector<int>{}, 1).bins.empty());
+}
+
+TEST_CASE("pack names what it refuses") {
+    const auto refuses = [](const char* cause, const auto& call) {
+        CHECK_THROWS_WITH_AS(call(), doctest::Contains(cause), std::invalid_argument);
+    };
+    refuses("value 1 fits no bin", [] { pack({1, 11}, 10); });
+    refuses("the group of value 0", [] { pack({5, 5}, 10, {}, {.groups = {0, 0}, .kerf = 1}); });
+    refuses("each value", [] { pack({-1}, 10); });
+    refuses("each capacity", [] { pack({0}, 0); });
+    refuses("counts must be empty", [] { pack({1}, 10, {}, {.counts = {1, 2}}); });
+    refuses("2^124", [] { pack({Int{1} << 100}, max_total, {}, {.counts = {1 << 30}}); });
+    refuses("the stock cannot hold", [] { pack({6, 6, 6}, {{.capacity = 10, .stock = 2}}); });
+}
+
+TEST_CASE("a packing with no time left is first-fit decreasing") {
+    const Packing packing = pack({5, 4, 4, 3, 2, 2}, 10, {.limits = {.seconds = 0}});
+    CHECK((packing.stopped && packing.count == 3 && packing.bound == 2));
+}
+
+}  // namespace

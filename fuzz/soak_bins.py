@@ -1,0 +1,50 @@
+"""Solves small packings and splits with every option, and compares each with brute force.
+
+    python -m fuzz.soak_bins --seed 0 --seconds 600
+
+It needs the test extra. A fault is printed with its arguments, and makes the exit status 1.
+"""
+
+import argparse
+import itertools
+import random
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+
+from packings import only_steps, random_packing, random_split, try_packing, try_split
+
+STEPS = [(), ("search",), ("lp", "branch"), ("fill", "balance", "cover", "lp", "dive", "branch")]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seconds", type=float, default=60)
+    limits = parser.parse_args()
+    rng, deadline, faults = random.Random(limits.seed), time.monotonic() + limits.seconds, 0
+    for problems in itertools.count():
+        if time.monotonic() > deadline:
+            break
+        is_split, steps, eps = (
+            problems % 5 == 0,
+            rng.choice(STEPS),
+            rng.choice([0, 0, None, 0.01, 0.3]),
+        )
+        options = random_split(rng, 6) if is_split else random_packing(rng, 10)
+        try:
+            with only_steps(*steps):
+                (try_split if is_split else try_packing)(options, eps)
+        except (Exception, pytest.fail.Exception) as fault:
+            faults += 1
+            print(f"{options}, eps={eps}, steps={steps}  # {fault!r}")
+    print(f"seed {limits.seed}: {problems} problems, {faults} faults")
+    return int(faults > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
