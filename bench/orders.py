@@ -1,4 +1,4 @@
-"""Packings and splits to time: generated families, and the public sets in a folder of JSON Lines."""
+"""Packings and splits to time: generated families, and public sets in a folder of JSON Lines."""
 
 import json
 import random

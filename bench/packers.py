@@ -41,7 +41,7 @@ def ours(order: Order, seconds: float, eps: float = 0) -> Reader:
 
 def ours_without_highs(order: Order, seconds: float) -> Reader:
     """What the headers do."""
-    with mock.patch.object(highs.Solvers, "__call__", lambda _: None):
+    with mock.patch.object(highs.Solvers, "__call__", return_value=None):
         return ours(order, seconds)
 
 
@@ -71,7 +71,7 @@ def packingsolver(order: Order, seconds: float) -> Reader:
 
     def read() -> Packed:
         sizes, found = list(kinds), output.solution
-        bins = map(found.bin, range(_plain(found.number_of_different_bins)))
+        bins = map(found.bin, range(found.number_of_different_bins()))
         filled = [
             (
                 order.capacities[each.bin_type_id],
@@ -86,10 +86,6 @@ def packingsolver(order: Order, seconds: float) -> Reader:
         )
 
     return read
-
-
-def _plain(member: Any) -> Any:
-    return member() if callable(member) else member
 
 
 def binpacking(order: Order, seconds: float) -> Reader:

@@ -1,5 +1,6 @@
 """The benchmark harness runs, cuts off, and accepts no bad answer. No peer is needed."""
 
+import math
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,8 @@ from bench import baseline, native, report
 from bench.families import Instance
 from bench.measure import TIMEOUT, Outcome, measure
 from bench.optimisers import Claim, judged
+from bench.orders import Order
+from bench.packers import Packed, cost_of
 from bench.session import Session
 from bench.structured import STRUCTURED
 from bench.suites import mixtures as mixtures_suite
@@ -110,3 +113,10 @@ def test_a_structured_optimum_lies_more_than_eps_below_the_target(family, eps):
 )
 def test_a_slope_is_never_taken_from_the_easy_runs_alone(last, shown):
     assert slope({1e-5: Outcome(0.01), 1e-6: Outcome(0.02), 1e-7: last}) == shown
+
+
+def test_only_true_packings_have_a_cost():
+    order = Order([6, 4], [10, 6], counts=[2, 1], stock=[1, 5], costs=[3, 2])
+    assert cost_of(order, Packed([(10, [6, 4], 1), (6, [6], 1)])) == 5
+    for bins in [(6, [6, 4], 1), (6, [6], 1)], [(10, [6, 4], 1)], [(10, [6], 2), (6, [4], 1)]:
+        assert cost_of(order, Packed(bins)) == math.inf

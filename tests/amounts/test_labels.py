@@ -17,7 +17,6 @@ import pytest
 from promises import check_split
 
 import sumfit
-from sumfit._cli.ties import with_ties_by_label
 
 
 @pytest.mark.parametrize(
@@ -112,18 +111,14 @@ def test_subset_sum_goes_by_position_alone():
     assert picks[0].indices.tolist() == picks[1].indices.tolist()
 
 
-def test_a_split_of_bare_values_can_be_given_labels_that_repeat():
+def test_labels_may_repeat():
     rng = random.Random(0)
     rows = [(rng.choice("abcde"), Decimal(rng.randint(1, 4)) / 2) for _ in range(30)]
     seen = []
     for _ in range(5):
         rng.shuffle(rows)
         labels, values = map(list, zip(*rows, strict=True))
-        split = with_ties_by_label(sumfit.partition(values, 3), values, labels)
-        assert (
-            split.to_dict()["parts"]
-            == (sumfit.partition(pd.Series(values, labels), 3).to_dict()["parts"])
-        )
+        split = sumfit.partition(pd.Series(values, labels), 3)
         seen.append([sorted(rows[i] for i in part) for part in split.parts])
     assert seen == [seen[0]] * 5
 

@@ -132,3 +132,15 @@ def test_a_split_shows_its_shares_and_copies(sumfit):
 )
 def test_bad_flags_of_partition_are_named(refusal, flags, message):
     assert message in refusal(TESTS, *flags)
+
+
+@pytest.mark.parametrize("words", [("pack", "--capacity", 9), ("partition", "--parts", 3)])
+def test_repeated_labels_are_dealt_alike_in_any_order(sumfit, words):
+    rows = [f"{'abcde'[i % 5]},{1 + i % 4}" for i in range(30)]
+    seen = []
+    for table in rows, rows[::-1]:
+        ran = sumfit(words[0], "-", *words[1:], "--json", stdin="\n".join(["name,size", *table]))
+        answer = json.loads(ran.out)
+        holders = answer.get("parts") or [each["indices"] for each in answer["bins"]]
+        seen.append([sorted(table[i] for i in holder) for holder in holders])
+    assert seen[0] == seen[1]

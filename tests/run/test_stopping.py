@@ -9,7 +9,7 @@ import pytest
 from promises import check_split
 
 import sumfit
-from bench import families, orders
+from bench import families, orders, worst
 
 RNG = random.Random(0)
 WIDE = [RNG.getrandbits(100) for _ in range(70)]
@@ -21,7 +21,7 @@ SPLITS = {
     "bitset": (NARROW, {"eps": 0}),
     "runs": (LATTICE, {"eps": 1e-7}),
     "fft": (LATTICE, {"eps": 1e-7}),
-    "wu-chen": (WIDE, {"eps": 1e-8}),
+    "wu-chen": (worst.FOUND["many_spread_and_strays"](1e-7).values, {"eps": 1e-7}),
 }
 MEMBERS = np.random.default_rng(0).integers(0, 2**26, 10**5)
 LONG_CALLS = {

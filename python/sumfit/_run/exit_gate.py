@@ -1,6 +1,6 @@
 """Keeps daemon threads out of other libraries' native code while the interpreter exits.
 
-Python ends a thread that asks for the GIL at that time, and inside pybind11 that aborts the process.
+Python ends a thread that asks for the GIL at that time, which inside pybind11 is a crash.
 """
 
 import atexit
@@ -17,7 +17,7 @@ _exiting: set[int] = set()
 
 @contextmanager
 def clear_of_exit() -> Iterator[None]:
-    """For a short call. The exit waits for it, and after that only the exiting thread may begin one."""
+    """For a short call. The exit waits for it, and then only the exiting thread may begin one."""
     me = threading.get_ident()
     _inside.add(me)
     try:
