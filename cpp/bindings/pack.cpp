@@ -37,7 +37,7 @@ py::tuple dealt_arrays(const bins::Job& job, Control& control) {
                           to_array(std::move(dealt.counts)));
 }
 
-py::dict stats_of(const bins::Job& job) {
+py::dict job_stats(const bins::Job& job) {
     const bins::PackStats& stats = job.plan().stats;
     return py::dict(py::arg("programs") = stats.programs, py::arg("patterns") = stats.patterns,
                     py::arg("nodes") = stats.nodes);
@@ -60,7 +60,7 @@ void register_pack(py::module_& module) {
         .def_property_readonly("bound", &Job::bound)
         .def_property_readonly("method",
                                [](const Job& job) { return std::string(job.plan().method()); })
-        .def_property_readonly("stats", &stats_of);
+        .def_property_readonly("stats", &job_stats);
 }
 
 }  // namespace sumfit::bindings

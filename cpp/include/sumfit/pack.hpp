@@ -157,7 +157,8 @@ struct Offers {
                 {std::min(size.capacity, most_amount) + std::min(kerf, most_amount), cost});
             stock.push_back(std::min(size.stock.value_or(pieces), pieces));
             largest = std::max(largest, types.back().capacity);
-            if ((dearest += capped_product(cost, stock.back(), most_amount)) >= most_amount)
+            dearest += capped_product(cost, stock.back(), most_amount);
+            if (dearest >= most_amount)
                 throw std::invalid_argument(
                     "a bin of each size for each item must cost less than 2^124");
         }

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from sumfit._amounts.groups import NO_GROUP
 from sumfit._integers.arrays import Indices, Integers, integer_array, narrowed, product, run_sums
 from sumfit._integers.holdings import Holdings
 
@@ -18,14 +17,14 @@ class Grouped:
     def __init__(
         self, sizes: Integers, counts: Integers, groups: Indices | None, order: Indices
     ) -> None:
-        """`order` has all the caller's positions."""
+        """`order` has all the caller's positions. A negative number is no group."""
         members = order[counts[order] != 0]
         self._lengths = None
         self._members, self.sizes, self.counts = members, sizes[members], counts[members]
         self.pieces: Integers = np.ones(len(members), np.int64)
         if groups is None or not len(members):
             return
-        is_grouped = groups[members] != NO_GROUP
+        is_grouped = groups[members] >= 0
         keys = np.where(is_grouped, groups[members], -1 - np.arange(len(members)))
         _, firsts, owners = np.unique(keys, return_index=True, return_inverse=True)
         by_first = np.argsort(firsts[owners], kind="stable")

@@ -21,10 +21,9 @@ namespace sumfit::detail::bins {
 
 class Beam {
 public:
-    /// `bins` of the order's one type are to hold it, with patterns from `pool`. Both outlive it.
+    /// `bins` of the order's one type are to hold it, with patterns from `pool`. That outlives it.
     Beam(const Order& order, const Layout& pool, Count bins, Control& control)
-        : order_(&order),
-          pool_(&pool),
+        : pool_(&pool),
           control_(&control),
           wastes_(control.vector<Int>()),
           starts_(control.vector<std::uint32_t>(1)),
@@ -200,7 +199,6 @@ private:
         for (Choice& choice : choices) choice.entropy = state.entropy + std::log(choice.entropy);
     }
 
-    const Order* order_;
     const Layout* pool_;
     Control* control_;
     Vector<Int> wastes_;

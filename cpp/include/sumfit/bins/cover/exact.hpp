@@ -146,7 +146,8 @@ private:
         waste -= capacity_ - loads_[chosen.rank];
         std::uint64_t gone = 0;
         for (const auto [own, copies] : patterns_[chosen.rank].entries) {
-            if ((demand_[own] -= copies) == 0 && demand_.size() <= 64) gone |= bit_of(own);
+            demand_[own] -= copies;
+            if (demand_[own] == 0 && demand_.size() <= 64) gone |= bit_of(own);
         }
         const std::size_t ranks = ranks_above(capacity_ - waste - 1);
         std::size_t i = start;

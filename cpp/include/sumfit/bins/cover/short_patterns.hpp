@@ -50,8 +50,8 @@ private:
         request_.effort -= step_work;
         control_->poll(step_work);
         if (items == 0) return;
-        for (std::size_t i = up_to(Items(sizes_).first(end), room.size).size();
-             i-- > 0 && sizes_[i] * items >= room.size - request_.waste && has_ended();) {
+        for (std::size_t i = up_to(Items(sizes_).first(end), room.size).size(); i-- > 0;) {
+            if (sizes_[i] * items < room.size - request_.waste || !has_ended()) break;
             const Kind& kind = order_->kinds[wanted_[i]];
             const Count most = room.fitting(kind, std::min(order_->demand[wanted_[i]], items));
             for (Count copies = 1; copies <= most && has_ended(); ++copies) {

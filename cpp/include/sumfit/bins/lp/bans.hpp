@@ -61,7 +61,8 @@ private:
             for (; next != banned.entries.end() && next->kind >= kind; ++next) {
                 if (may_swap_ || next->kind == kind) unmatched += next->copies;
             }
-            if ((unmatched -= copies) < 0) return false;
+            unmatched -= copies;
+            if (unmatched < 0) return false;
         }
         return true;
     }

@@ -137,9 +137,10 @@ private:
             if (is_first) {
                 std::swap(*std::ranges::max_element(own, {}, &Step::reach), own.back());
             } else if (!is_sorted) {
-                const auto beaten = std::ranges::remove_if(
-                    own, [&](const Step& step) { return step.reach <= floor_; });
-                steps_.resize(steps_.size() - beaten.size());
+                const auto is_beaten = [&](const Step& step) { return step.reach <= floor_; };
+                steps_.erase(
+                    std::remove_if(steps_.end() - std::ssize(own), steps_.end(), is_beaten),
+                    steps_.end());
                 std::ranges::sort(std::span(steps_).subspan(start), {}, [](const Step& step) {
                     return std::pair(step.reach, ~step.lot);
                 });

@@ -91,7 +91,8 @@ private:
 
     Room put(Room room, std::size_t kind, Count copies) {
         path_.push_back(entry_of(kind, copies));
-        if ((order_->demand[kind] -= copies) == 0) finder_.update(kind);
+        order_->demand[kind] -= copies;
+        if (order_->demand[kind] == 0) finder_.update(kind);
         work_ += step_work;
         return room.without(order_->kinds[kind], copies);
     }
@@ -99,7 +100,8 @@ private:
     void take_back() {
         const auto [kind, copies] = path_.back();
         path_.pop_back();
-        if ((order_->demand[kind] += copies) == copies) finder_.update(kind);
+        order_->demand[kind] += copies;
+        if (order_->demand[kind] == copies) finder_.update(kind);
     }
 
     /// Depth first through the kinds before `end`, with the most of the largest first.

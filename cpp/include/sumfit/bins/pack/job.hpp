@@ -79,13 +79,15 @@ public:
                     for (; copies > 0; copies -= held.back().count) {
                         Item& item = items[next[kind]];
                         held.push_back({item.position, std::min(copies, item.count)});
-                        if ((item.count -= held.back().count * bins) == 0) ++next[kind];
+                        item.count -= held.back().count * bins;
+                        if (item.count == 0) ++next[kind];
                     }
                 }
                 std::ranges::sort(held, {}, &Item::position);
                 dealt.starts.push_back(std::ssize(dealt.positions));
                 dealt.types.push_back(static_cast<std::int64_t>(origin.position));
-                if ((origin.count -= bins) == 0) ++next_origin[layout[row].type];
+                origin.count -= bins;
+                if (origin.count == 0) ++next_origin[layout[row].type];
                 dealt.copies.push_back(bins);
                 for (const auto [position, count] : held) {
                     dealt.positions.push_back(static_cast<std::int64_t>(position));
