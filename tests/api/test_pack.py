@@ -97,6 +97,21 @@ def test_many_kinds_go_by_classes_to_a_sound_bound():
     assert (packing.method, packing.bound) == ("classes", 1500)
 
 
+def test_classes_that_would_overflow_once_rounded_up_are_left_alone():
+    sizes = [*orders.planted(3, 250, 10**9, is_narrow=True).sizes, 1]
+    options = {"values": [size << 70 for size in sizes] + [1], "capacity": 10**9 << 70}
+    options["counts"] = [1] * len(sizes) + [2**60]
+    with only_steps("classes"):
+        check_packing(sumfit.pack(**options, eps=0.2), options)
+
+
+def test_the_price_of_a_size_that_is_out_of_stock_changes_nothing():
+    packing = sumfit.pack(
+        [6, 3], [6, 3, 9], stock=[None, None, 0], costs=[2, 1, 10**60], counts=[500, 500]
+    )
+    assert (packing.cost, packing.bound) == (1500, 1500)
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_even_with_no_time_it_is_as_good_as_first_fit_decreasing(seed):
     rng = random.Random(seed)

@@ -4,6 +4,7 @@ import json
 import pickle
 import random
 from fractions import Fraction
+from itertools import pairwise
 from unittest import mock
 
 import pytest
@@ -102,3 +103,11 @@ def test_published_optima_are_proved(shared_data, name, rows):
         for row in list(map(json.loads, file))[rows]:
             split = sumfit.partition(row["values"], row["parts"], eps=0)
             assert split.bound == split.totals[0] == row["optimum"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_perfect_split_of_rounded_wide_amounts_is_not_passed_over(seed):
+    rng, total = random.Random(seed), 2**143
+    cuts = [[0, *sorted(rng.randrange(total) for _ in range(8)), total] for _ in range(4)]
+    values = [end - start for each in cuts for start, end in pairwise(each)]
+    assert sumfit.partition(values, 4, eps=0).totals == (total,) * 4

@@ -36,7 +36,7 @@ class Order:
     @property
     def dearest(self) -> int:
         """No packing costs more."""
-        return sum(cost * max(bins, 1) for cost, bins in zip(self.costs, self.stock, strict=True))
+        return sum(map(int.__mul__, self.costs, self.stock))
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,7 +80,8 @@ def pack_natively(order: Order, eps: float | None, run: Run) -> Packed:
     """The order's whole size and its dearest packing are within `_core.MOST_PACKED`."""
     control, whole = run.control, order.whole
     offers = [
-        (min(size, whole), cost) for size, cost in zip(order.capacities, order.costs, strict=True)
+        (min(size, whole), cost if bins else 0)
+        for size, cost, bins in zip(order.capacities, order.costs, order.stock, strict=True)
     ]
     pieces = order.pieces if order.pieces.max(initial=1) > 1 else order.pieces[:0]
     job = _core.PackJob(

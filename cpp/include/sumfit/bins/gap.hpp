@@ -97,8 +97,9 @@ void close_in_units(Split<Number>& split, const Units<Number>& units,
     in_rounds(split, units.blur(), work_limit, control, [&](Work allowance) {
         bisect_capacity(split, fit, units.blur(), allowance,
                         std::min(work_limit, control.work() + 3 * allowance), control);
+        // Rounded down, the best split may lie below the bound on the true amounts.
         const auto best =
-            weaken(units.count_in(split.bound()),
+            weaken(units.count_in(std::max(split.bound() - units.blur(), Number{})),
                    units.count_in(decisive_capacity(split) - units.blur()), 8 * allowance);
         if (best) split.offer(*best, control);
         split.raise_bound(units.amount_of(weakening.bound()));

@@ -55,7 +55,8 @@ public:
         std::ranges::stable_sort(lots_, std::greater{},
                                  [](const Lot& lot) { return lot.whole.size; });
         control_->poll(60 * real(lots_.size()));
-        table_.build(lots_, largest, waste, cells_);
+        table_.build(lots_, largest, waste,
+                     std::min(cells_, 64 + most_table_cells / (lots_.size() + 1)));
     }
 
     /// No pattern of `type` weighs more than the result, which is at least `floor`. If one is found

@@ -25,6 +25,7 @@ public:
         for (Count odd = 1; !packing.is_whole() && rest.largest_room().size >= 0;) {
             const bool is_last = rest.kinds_wanted() <= classes;
             const Order classed = in_classes(rest, classes, Rounding::up, *control_);
+            if (!classed.is_countable()) break;
             const Plan guide = relaxed(classed, (work_limit - control_->work()) / 3);
             if (!guide.layout()) break;
             if (is_last) fill_by_sums(packing, *plan_, 30 * usual_steps, effort / 16, *control_);

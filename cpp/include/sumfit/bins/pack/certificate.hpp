@@ -31,6 +31,7 @@ public:
         std::ranges::stable_sort(offers_, [](const Offer& a, const Offer& b) {
             return full_product(a.cost, b.holds) < full_product(b.cost, a.holds);
         });
+        control.poll(20 * real(holds.size()) * bit_length(holds.size()));
     }
 
     /// No bins that hold `weight` cost less. It is `never` if there are none.

@@ -43,13 +43,14 @@ private:
         ++plan_->stats.nodes;
         if (packing_.is_whole()) return true;
         const Int bound = packing_.cost + combinatorial_bound(*order_, *control_);
+        if (bound > plan_->budget()) return true;
+        const Int waste = most_waste(*order_, plan_->budget() - packing_.cost, {}, *control_);
         std::size_t largest = order_->kinds.size() - 1;
         while (order_->demand[largest] == 0) --largest;
         for (std::uint32_t type = 0; type < order_->types.size(); ++type) {
             if (bound > plan_->budget() || !plan_->is_open()) break;
             const Kind& kind = order_->kinds[largest];
             if (order_->stock[type] == 0 || !order_->room_of(type).holds(kind)) continue;
-            const Int waste = most_waste(*order_, plan_->budget() - packing_.cost, {}, *control_);
             const Open open{type, path_.size()};
             put(largest, 1);
             const bool has_all = extend(open, largest + 1, order_->room_of(type).without(kind, 1),

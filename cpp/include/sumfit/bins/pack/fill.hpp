@@ -27,6 +27,8 @@ public:
           rule_(rule),
           control_(&control),
           finder_(packing.rest, control),
+          stride_(1 + std::min(order_->types.size() / 4,
+                               order_->types.size() * order_->kinds.size() / most_fills)),
           left_(packing.rest.whole().size),
           path_(control.vector<Entry>()),
           fullest_(control.vector<Entry>()),
@@ -44,14 +46,17 @@ public:
 
 private:
     static constexpr Work step_work = 30;
+    static constexpr std::size_t most_fills = 1 << 22;  // about a second's
 
     /// Tries each type, and takes the one that costs least for what it then holds.
     bool fill_around(std::size_t largest) {
         std::size_t best = no_kind;
         Room best_room{0, 0};
-        for (std::size_t type = 0; type < order_->types.size(); ++type) {
+        work_ += real(order_->types.size());
+        for (std::size_t type = order_->types.size(), fitting = 0; type-- > 0;) {
             if (order_->stock[type] == 0 || !order_->room_of(type).holds(order_->kinds[largest]))
                 continue;
+            if (fitting++ % stride_ != 0) continue;
             const Room room = fill(order_->room_of(type), largest);
             if (best != no_kind && !is_better(type, room, best, best_room)) continue;
             std::tie(best, best_room) = std::pair(type, room);
@@ -119,6 +124,7 @@ private:
             }
             if (least_room_.size <= good_enough_ || steps_left_-- == 0) return;
             if (!step_back(room, end, start)) return;
+            if (work_ > 1e5) control_->poll(std::exchange(work_, 0));
         }
     }
 
@@ -147,7 +153,8 @@ private:
     FillRule rule_;
     Control* control_;
     KindFinder finder_;
-    Int left_;  // the size of all that is yet to be packed
+    std::size_t stride_;  // between the types that are tried, from the last
+    Int left_;            // the size of all that is yet to be packed
     Vector<Entry> path_;
     Vector<Entry> fullest_;
     Vector<Entry> chosen_;

@@ -109,8 +109,8 @@ private:
     void by_classes(Work work) {
         const std::size_t classes = first_classes << std::min<std::size_t>(rounds_, 2);
         ByClasses route(start_, *plan_, means_->make_solver, *control_);
-        attempt("classes", work / 2, [&](Work effort) { route.pack(classes, effort); });
-        attempt("classes", work / 2, [&](Work effort) { route.bound(2 * classes, effort); });
+        attempt("classes", work / 4, [&](Work effort) { route.bound(2 * classes, effort); });
+        attempt("classes", 0.75 * work, [&](Work effort) { route.pack(classes, effort); });
     }
 
     void by_program(Work round) {

@@ -7,7 +7,7 @@
 #include <span>
 
 #include "../../kernel/control.hpp"
-#include "../../kernel/integer.hpp"
+#include "../../kernel/products.hpp"
 
 namespace sumfit::detail::bins {
 
@@ -46,7 +46,7 @@ struct Pattern {
 inline std::uint64_t hash_of(Pattern pattern) {
     std::uint64_t hash = scramble(pattern.type);
     for (const auto [kind, copies] : pattern.entries)
-        hash = scramble(hash + kind + (static_cast<std::uint64_t>(copies) << 32));
+        hash = scramble(scramble(hash + kind) + static_cast<std::uint64_t>(copies));
     return hash;
 }
 
@@ -107,6 +107,17 @@ struct Order {
             whole.pieces += kinds[kind].pieces * demand[kind];
         }
         return whole;
+    }
+    /// Whether its sizes and its pieces keep to the limits.
+    [[nodiscard]] bool is_countable() const {
+        Int size = 0;
+        Int pieces = 0;
+        for (std::size_t kind = 0;
+             kind < kinds.size() && size <= most_amount && pieces <= most_count; ++kind) {
+            size += capped_product(kinds[kind].size, demand[kind], most_amount + 1);
+            pieces += Int{kinds[kind].pieces} * demand[kind];
+        }
+        return size <= most_amount && pieces <= most_count;
     }
     [[nodiscard]] std::size_t kinds_wanted() const {
         return demand.size() - static_cast<std::size_t>(std::ranges::count(demand, 0));
