@@ -8,7 +8,16 @@ from collections.abc import Iterator
 from pathlib import Path
 
 # A folder includes only itself and those in earlier rows. "." holds the public headers.
-LAYERS = [["kernel"], ["sets"], ["smooth"], ["schemes"], ["pick"], ["match", "bins"], ["."]]
+LAYERS = [
+    ["kernel"],
+    ["sets"],
+    ["smooth"],
+    ["schemes"],
+    ["pick"],
+    ["match", "bins"],
+    ["ledger"],
+    ["."],
+]
 
 _RANKS = {folder: rank for rank, folders in enumerate(LAYERS) for folder in folders}
 _INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(?:"([^"]+)"|<sumfit/([^>]+)>)', re.MULTILINE)

@@ -28,6 +28,7 @@ SUITES = {
     "parts": "bench.suites.parts",
     "makespan": "bench.suites.makespan",
     "packing": "bench.suites.packing",
+    "reconcile": "bench.suites.reconcile",
     "limits": "bench.suites.limits",
     "kernels": "bench.kernels",
 }

@@ -1,4 +1,4 @@
-"""Solves small packings and splits with every option, and compares each with brute force.
+"""Solves small packings, splits and reconciliations with every option, and compares each with brute force.
 
     python -m fuzz.soak_bins --seed 0 --seconds 600
 
@@ -10,6 +10,7 @@ import itertools
 import random
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,7 @@ import pytest
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
 from packings import only_steps, random_packing, random_split, try_packing, try_split
+from reconciliations import random_reconciliation, try_reconciliation
 
 STEPS = [(), ("search",), ("lp", "branch"), ("fill", "balance", "cover", "lp", "dive", "branch")]
 
@@ -30,15 +32,18 @@ def main() -> int:
     for problems in itertools.count():
         if time.monotonic() > deadline:
             break
-        is_split, steps, eps = (
-            problems % 5 == 0,
-            rng.choice(STEPS),
-            rng.choice([0, 0, None, 0.01, 0.3]),
+        steps, eps = rng.choice(STEPS), rng.choice([0, 0, None, 0.01, 0.3])
+        draw, check = rng.choice(
+            [
+                (partial(random_split, most=6), partial(try_split, eps=eps)),
+                (partial(random_packing, most=10), partial(try_packing, eps=eps)),
+                (random_reconciliation, try_reconciliation),
+            ]
         )
-        options = random_split(rng, 6) if is_split else random_packing(rng, 10)
+        options = draw(rng)
         try:
             with only_steps(*steps):
-                (try_split if is_split else try_packing)(options, eps)
+                check(options)
         except (Exception, pytest.fail.Exception) as fault:
             faults += 1
             print(f"{options}, eps={eps}, steps={steps}  # {fault!r}")

@@ -14,6 +14,7 @@ void register_engines(pybind11::module_& module);
 void register_kernel(pybind11::module_& module);
 void register_sorting(pybind11::module_& module);
 void register_match(pybind11::module_& module);
+void register_ledger(pybind11::module_& module);
 void register_seeker(pybind11::module_& module);
 
 }  // namespace sumfit::bindings
@@ -32,5 +33,6 @@ PYBIND11_MODULE(_core, module) {
     register_positions(module);
     register_sorting(module);
     register_match(module);
+    register_ledger(module);
     register_seeker(module);
 }

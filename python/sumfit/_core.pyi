@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,34 @@ def convolution_backend() -> str: ...
 def convolve_bits(
     a: NDArray[np.uint64], b: NDArray[np.uint64], control: Control, /
 ) -> NDArray[np.uint64]: ...
+
+# ledger.cpp
+class Reconciler:
+    @overload
+    def __init__(
+        self,
+        ties: NDArray[Any],
+        targets: NDArray[Any],
+        amounts: NDArray[Any],
+        sums: NDArray[Any],
+        most_items: int,
+        control: Control,
+        /,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self,
+        ties: NDArray[Any],
+        targets: NDArray[Any],
+        list_picks: Callable[..., Any],
+        control: Control,
+        /,
+    ) -> None: ...
+    def run(self, make_solver: Callable[[], object], scale: float, persists: bool, /) -> None: ...
+    def uses(self, of_alternatives: bool, /) -> NDArray[np.int64]: ...
+    def verdicts(self) -> NDArray[np.int8]: ...
+    @property
+    def bound(self) -> int: ...
 
 # pack.cpp
 MOST_PIECES: int

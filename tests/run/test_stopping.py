@@ -9,7 +9,7 @@ import pytest
 from promises import check_split
 
 import sumfit
-from bench import families, orders, worst
+from bench import families, ledgers, orders, worst
 
 RNG = random.Random(0)
 WIDE = [RNG.getrandbits(100) for _ in range(70)]
@@ -31,6 +31,8 @@ LONG_CALLS = {
     "parts": partial(sumfit.partition, WIDE, 12, eps=0),
     "shares": partial(sumfit.partition, WIDE, [3, 2, 1], eps=0),
     "pack": partial(sumfit.pack, orders.planted(6, 30, 10**9).sizes, 10**9, eps=0),
+    "reconcile": partial(sumfit.reconcile, **ledgers.ledger(200, paid=1).arguments()),
+    "max_items": partial(sumfit.subset_sum, WIDE, sum(WIDE) // 3, max_items=20, eps=0),
     "find_subsets": partial(sumfit.find_subsets, WIDE, sum(WIDE) // 2),
     "sumset": partial(sumfit.sumset, MEMBERS, MEMBERS, MEMBERS),
     "subset_sums": partial(sumfit.subset_sums, WIDE, eps=1e-8),

@@ -31,10 +31,7 @@ def warn_of_float_error(items: Items, amounts: Amounts, target: Any, tolerance: 
     )
     if radius > error and not _has_edge_on_a_sum(centre, radius, places, error):
         return
-    warn(
-        f"{_described(suspects[0])}. Floats are matched exactly as they print, so a match may have "
-        f"been missed; round them first, as with round(x, {places}), or set a tolerance"
-    )
+    _warn_of_missed_match(suspects[0], places)
 
 
 def warn_of_float_error_in_bins(items: Items, amounts: Amounts, capacity: Any, kerf: Any) -> None:
@@ -52,10 +49,29 @@ def warn_of_float_error_in_bins(items: Items, amounts: Amounts, capacity: Any, k
         )
 
 
+def warn_of_float_error_in_ledger(
+    given: tuple[Items, Items], both: tuple[Amounts, Amounts], tolerance: Any
+) -> None:
+    """A tolerance above the error is taken to be meant for it."""
+    suspects = _suspects(given[0], both[0], {}) + _suspects(given[1], both[1], {})
+    if suspects and tolerance <= abs(float(suspects[0][1]) - suspects[0][2].meant):
+        places = max(each.places for *_, each in suspects)
+        _warn_of_missed_match(suspects[0], places)
+
+
+def _warn_of_missed_match(suspect: _Suspect, places: int) -> None:
+    warn(
+        f"{_described(suspect)}. Floats are matched exactly as they print, so a match may have "
+        f"been missed; round them first, as with round(x, {places}), or set a tolerance"
+    )
+
+
 def _suspects(items: Items, amounts: Amounts, others: dict[str, Any]) -> list[_Suspect]:
     suspects: list[_Suspect] = []
     if _may_hold_long_floats(items, amounts) and (miss := near_miss(items)):
-        suspects.append((place("values", miss.position, amounts.keys), items[miss.position], miss))
+        suspects.append(
+            (place(amounts.name, miss.position, amounts.keys), items[miss.position], miss)
+        )
     for name, number in others.items():
         if _may_be_a_long_float(number) and (miss := near_miss([number])):
             suspects.append((name, number, miss))

@@ -21,14 +21,33 @@ _KEY_BYTES = 120  # as a Python object, in a list and in a dict
 
 def read_groups(groups: Any, amounts: Amounts, control: _core.Control) -> Indices:
     """Equal keys get the same number. A missing key, as None or NaN is, gets NO_GROUP."""
-    control.require(_KEY_BYTES * len(amounts.integers))
+    return _numbered(groups, "groups", amounts, {}, control)
+
+
+def read_keys(
+    keys: tuple[Any, Any] | None, both: tuple[Amounts, Amounts], control: _core.Control
+) -> tuple[Indices, Indices]:
+    """As `read_groups`, across two lists. With no keys, all are alike."""
     numbers: dict[Any, int] = {}
+    own, other = (
+        np.zeros(len(amounts.integers), np.int64)
+        if keys is None
+        else _numbered(keys[i], f"keys[{i}]", amounts, numbers, control)
+        for i, amounts in enumerate(both)
+    )
+    return own, other
+
+
+def _numbered(
+    keys: Any, name: str, amounts: Amounts, numbers: dict[Any, int], control: _core.Control
+) -> Indices:
+    control.require(_KEY_BYTES * len(amounts.integers))
     found: list[int] = []
     try:
-        for key in keys_in_line(groups, "groups", amounts):
+        for key in keys_in_line(keys, name, amounts):
             found.append(NO_GROUP if is_missing(key) else numbers.setdefault(key, len(numbers)))
     except TypeError:
-        where = place("groups", len(found), amounts.keys)
+        where = place(name, len(found), amounts.keys)
         raise InputError(f"{where} cannot be hashed, so it cannot be a key") from None
     return np.array(found, np.int64)
 
@@ -55,6 +74,8 @@ def keys_in_line(keys: Any, name: str, amounts: Amounts) -> list[Any]:
 
 def _listed(keys: Any, size: int) -> list[Any]:
     """Arrays and columns give plain Python objects, and None for what is masked or null."""
+    if isinstance(keys, np.ndarray) and keys.dtype.kind in "mM":
+        return list(keys)  # tolist would make bare numbers of nanoseconds
     for method in "to_pylist", "tolist", "to_list":
         if hasattr(keys, method):
             return list(getattr(keys, method)())

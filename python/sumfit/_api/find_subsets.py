@@ -1,21 +1,29 @@
 """find_subsets: from the caller's amounts to a request, and from its picks to Matches."""
 
 import math
-import operator
-from typing import Any
+from dataclasses import replace
+from typing import Any, Literal
 
+from sumfit import _core
 from sumfit._amounts import read_counts
 from sumfit._amounts.caution import warn_of_float_error
 from sumfit._amounts.containers import unpack
 from sumfit._amounts.read import amounts_of
 from sumfit._checks.errors import InputError
-from sumfit._checks.numbers import show
+from sumfit._checks.numbers import Exact, show
+from sumfit._checks.options import count_option, refuse_option
+from sumfit._integers.arrays import Integers
+from sumfit._reduce.match.closest import ClosestFirst
 from sumfit._reduce.match.reduction import Criteria, reduced
+from sumfit._reduce.match.request import Pick, Picks
 from sumfit._results.found import Found, short_matches
 from sumfit._results.matches import Matches
 from sumfit._run.limits import Limits, Progress
 from sumfit._run.run import Run
 from sumfit._solve import short
+
+_LARGEST_BATCH = 2**15  # picks that wait to be sorted: some 20 MB
+_PICK_WORK = 3000
 
 
 def find_subsets(
@@ -29,6 +37,7 @@ def find_subsets(
     repeat: bool = False,
     distinct: bool = True,
     limit: int | None = 1,
+    order: Literal["closest"] | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
     threads: int | None = None,
@@ -46,6 +55,8 @@ def find_subsets(
         repeat: Let each value be used any number of times.
         distinct: Count picks that differ only by swapping equal amounts once.
         limit: The most matches to return; None for all.
+        order: "closest" lists the matches by their distance from the target, exact ones first.
+            Of equally close ones, the shortest then come first if `max_items` is given.
         time_limit: Seconds after which the matches found so far are returned.
         memory_limit: Bytes. By default, half of what the process may use.
         threads: By default, one for each core that the process may use. It changes no answer.
@@ -68,15 +79,18 @@ def find_subsets(
     >>> [match.labels for match in matches], matches.complete
     ([['a', 'b'], ['b', 'c', 'd']], True)
     """
-    min_items = _whole(min_items, "min_items", 0)
-    max_items = None if max_items is None else _whole(max_items, "max_items", 0)
-    limit = None if limit is None else _whole(limit, "limit", 1)
+    min_items = count_option("min_items", min_items, 0)
+    max_items = None if max_items is None else count_option("max_items", max_items, 0)
+    limit = None if limit is None else count_option("limit", limit, 1)
     if max_items is not None and max_items < min_items:
         raise InputError(f"max_items is {show(max_items)}, but min_items is {show(min_items)}")
     if repeat and counts is not None:
         raise InputError("repeat=True lets a value be used freely, but counts limits it; pass one")
+    if order is not None and (not isinstance(order, str) or order != "closest"):
+        raise refuse_option("order", order, 'None or "closest"')
     limits = Limits(time_limit, memory_limit, threads, progress)
     is_plain = type(target) is type(tolerance) is int and counts is None and limits.are_unset()
+    is_plain = is_plain and (order is None or tolerance == 0)
     if is_plain and distinct and not repeat and (plain := short.plain_integers(values)) is not None:
         sums = target - tolerance, target + tolerance
         if listed := short.matches(plain, *sums, min_items, max_items, limit):
@@ -96,13 +110,36 @@ def find_subsets(
         reduction = reduced(amounts.integers, stock, criteria, run.control)
         sizes = min_items, math.inf if max_items is None else max_items
         found = Found(amounts, centre, reduction.negative_sum, (low, high), sizes)
-        matches = found.gather(reduction.picks(), reduction.position_of, limit, run.control)
+        picks = reduction.picks()
+        if order is not None and radius > 0:
+            picks = _closest_first(amounts.integers, stock, criteria, centre, radius, run.control)
+        matches = found.gather(picks, reduction.position_of, limit, run.control)
         if matches.complete and len(matches) != limit:
             warn_of_float_error(items, amounts, target, tolerance)
         return matches
 
 
-def _whole(number: Any, name: str, least: int) -> int:
-    if isinstance(number, bool) or not hasattr(number, "__index__") or number < least:
-        raise InputError(f"{name} is {show(number)}, but must be an integer of at least {least}")
-    return operator.index(number)
+def _closest_first(
+    integers: Integers,
+    stock: Integers | None,
+    criteria: Criteria,
+    centre: Exact,
+    radius: Exact,
+    control: _core.Control,
+) -> Picks:
+    """Its picks have the keys that those of `reduced` have."""
+    batch = min(2 * (criteria.limit or _LARGEST_BATCH) + 32, _LARGEST_BATCH)
+    position_of = reduced(integers, stock, criteria, control).position_of
+    amounts = integers if position_of is None else integers[position_of]
+
+    def within(low: int, high: int) -> Picks:
+        limit = criteria.limit and max(criteria.limit, batch + 1)
+        return reduced(
+            integers, stock, replace(criteria, low=low, high=high, limit=limit), control
+        ).picks()
+
+    def total(pick: Pick) -> int:
+        control.poll(_PICK_WORK)
+        return sum(int(amounts[index]) * copies for index, copies in pick.items())
+
+    return ClosestFirst(within, total, centre, batch).picks(radius)

@@ -8,9 +8,10 @@ from typing import Any, Literal
 from sumfit import _core
 from sumfit._amounts import WHOLE, Amounts, Scale, read_amounts, read_counts
 from sumfit._amounts.containers import Values
+from sumfit._api.few_items import closest_of_few
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import Amount, Exact, show
-from sumfit._checks.options import flag_option, refuse_option
+from sumfit._checks.options import count_option, flag_option, refuse_option
 from sumfit._integers.arrays import exact_sum, sum_at, weighted_sum
 from sumfit._reduce import sides
 from sumfit._reduce.haste import HastyPool
@@ -45,6 +46,7 @@ def subset_sum(
     side: Side = "below",
     overshoot: bool = False,
     counts: Values | None = None,
+    max_items: int | None = None,
     method: Any = "auto",
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -66,6 +68,8 @@ def subset_sum(
             "nearest" for the closer of the two (below on a tie).
         overshoot: Accept a total of up to `(1 + eps) * target`. Only with side="below".
         counts: How many copies of each value there are. By default, one.
+        max_items: The most items to pick, copies included. The bound is then on such picks, and
+            with no eps the run may end as "best_effort".
         method: "auto", the name of one engine, or a `schemes.WuChen`.
         time_limit: Seconds, after which the best pick so far is returned as "stopped".
         memory_limit: Bytes. By default, half of what the process may use.
@@ -77,6 +81,15 @@ def subset_sum(
         ResourceError: The guarantee does not fit the memory limit. Its `best` is the best pick.
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
+    if max_items is not None:
+        most, eps = count_option("max_items", max_items, 0), read_eps(eps)
+        _check_side(side, overshoot)
+        if not isinstance(method, str) or method != "auto":
+            raise refuse_option("method", method, '"auto" beside max_items')
+        with Run(limits) as run:
+            amounts = read_amounts(values, run.control)
+            stock = None if counts is None else read_counts(counts, amounts, run.control)
+            return closest_of_few(amounts, stock, target, side, most, eps, run)
     return _select("subset_sum", values, target, counts, eps, side, overshoot, method, limits)
 
 

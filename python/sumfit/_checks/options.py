@@ -1,6 +1,7 @@
 """Checks on the options that the public functions share."""
 
 import math
+import operator
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,12 @@ def whole_option(name: str, value: Any, most: int) -> int:
     if not (1 <= number <= most and number.is_integer()):
         raise refuse_option(name, value, f"a whole number from 1 to {most:,}")
     return int(number)
+
+
+def count_option(name: str, number: Any, least: int) -> int:
+    if isinstance(number, bool) or not hasattr(number, "__index__") or number < least:
+        raise refuse_option(name, number, f"an integer of at least {least}")
+    return operator.index(number)
 
 
 def flag_option(name: str, value: Any) -> bool:

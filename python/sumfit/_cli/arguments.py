@@ -2,17 +2,27 @@
 
 import argparse
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from fractions import Fraction
 from functools import partial
 from importlib.metadata import PackageNotFoundError, version
+from typing import Any
 
+from sumfit._cli.ledgers import TWINNED
 from sumfit._tables.figures.notation import Value, exact
 from sumfit._tables.formats.cells import SPACE, WHOLE_LINE
 from sumfit._tables.hints import Condition, Hints
 
-_SIGNED_FLAGS = ("--target", "--tolerance", "--eps", "--time-limit", "--negative", "--kerf")
+_SIGNED_FLAGS = (
+    "--target",
+    "--tolerance",
+    "--eps",
+    "--time-limit",
+    "--negative",
+    "--kerf",
+    "--target-negative",
+)
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "space": SPACE, "none": WHOLE_LINE}
 _CLASHES = {
@@ -29,16 +39,15 @@ _EPILOG = "exit status: 0 answered, 1 proven no match, 2 bad input, 3 ended by a
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     parser = _parser()
     options = parser.parse_args(_with_signs_attached(argv))
-    *earlier, options.column = options.column or [None]
-    options.earlier_columns = tuple(earlier)
-    options.negative, options.where = tuple(options.negative), tuple(options.where)
-    options.skip_rows = tuple(options.skip_rows)
-    for one, others in _CLASHES.items():
-        for other in others:
-            if all(getattr(options, flag, None) not in (None, (), False) for flag in (one, other)):
-                parser.error(
-                    f"argument --{one}: not allowed with argument --{other}".replace("_", "-")
-                )
+    for prefix in ("", "target_") if options.command == "reconcile" else ("",):
+        for one, others in _CLASHES.items():
+            for other in others:
+                given = (getattr(options, prefix + flag, None) for flag in (one, other))
+                if all(each not in (None, [], False) for each in given):
+                    clash = f"argument --{prefix}{one}: not allowed with argument --{prefix}{other}"
+                    parser.error(clash.replace("_", "-"))
+    if options.command == "reconcile":
+        _check_reconcile(options, parser)
     if options.command == "partition":
         _settle_parts(options, parser)
     return options
@@ -52,8 +61,28 @@ def _settle_parts(options: argparse.Namespace, parser: argparse.ArgumentParser) 
         parser.error(f"--part is {options.part}, but the parts are 1 to {options.parts}")
 
 
-def hints_from(options: argparse.Namespace) -> Hints:
-    return Hints(**{field.name: getattr(options, field.name) for field in fields(Hints)})
+def _check_reconcile(options: argparse.Namespace, parser: argparse.ArgumentParser) -> None:
+    if (options.date is None) != (options.within is None):
+        parser.error("--date and --within go together: pass both, or neither")
+    if options.file == options.targets == "-":
+        parser.error("only one of the two files can be standard input")
+
+
+def hints_from(options: argparse.Namespace, of_targets: bool = False) -> Hints:
+    """The file of targets shares the decimal mark and the encoding, unless it is given its own."""
+    flags = vars(options)
+    if of_targets:
+        twins = {
+            name: flags[f"target_{name}"] for name in (each.replace("-", "_") for each in TWINNED)
+        }
+        flags = (
+            flags | twins | {name: twins[name] or flags[name] for name in ("decimal", "encoding")}
+        )
+    *earlier, column = flags["column"] or [None]
+    settled: dict[str, Any] = {"column": column, "earlier_columns": tuple(earlier)}
+    settled |= {name: tuple(flags[name]) for name in ("negative", "where", "skip_rows")}
+    settled |= {name: flags[name] and flags[name][of_targets] for name in ("key", "date")}
+    return Hints(**{field.name: (flags | settled)[field.name] for field in fields(Hints)})
 
 
 def _with_signs_attached(argv: Sequence[str]) -> list[str]:
@@ -74,7 +103,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog=_EPILOG,
     )
     parser.add_argument("--version", action="version", version=f"sumfit {_version()}")
-    parser.set_defaults(counts=None, group_by=None, plot=None)
+    parser.set_defaults(counts=None, group_by=None, plot=None, key=None, date=None, targets=None)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
@@ -86,7 +115,7 @@ def _parser() -> argparse.ArgumentParser:
             metavar="FILE",
             help="a list, table, workbook, JSON or JUnit file; - for standard input",
         )
-        if name not in ("partition", "pack"):
+        if name not in ("partition", "pack", "reconcile"):
             added.add_argument("--target", required=True, metavar="T", help="the sum to aim at")
         return added
 
@@ -98,6 +127,9 @@ def _parser() -> argparse.ArgumentParser:
     _add_partition_flags(partition)
     pack = command("pack", "put the rows into the fewest bins, or the cheapest")
     _add_pack_flags(pack)
+    reconcile = command("reconcile", "give each target of a second file rows of its own")
+    _add_reconcile_flags(reconcile)
+    subset_sum.add_argument("--max-items", type=_count, metavar="K", help="use at most K rows")
     for each in (subset_sum, unbounded):
         each.add_argument(
             "--side",
@@ -127,8 +159,10 @@ def _parser() -> argparse.ArgumentParser:
         )
     for each in (subset_sum, unbounded, partition):
         each.add_argument("--method", default="auto", help="the engine (default: auto)")
-    for each in (match, subset_sum, unbounded, partition, pack):
+    for each in (match, subset_sum, unbounded, partition, pack, reconcile):
         _add_common_flags(each)
+    twins = reconcile.add_argument_group("reading the targets")
+    _add_reading_flags(partial(_add_twin, twins), partial(_add_twin, twins))
     return parser
 
 
@@ -138,6 +172,7 @@ def _add_match_flags(parser: argparse.ArgumentParser) -> None:
     add("--min-items", type=_count, default=1, metavar="K", help="use at least K rows")
     add("--max-items", type=_count, metavar="K", help="use at most K rows, fewest first")
     add("--repeat", action="store_true", help="let a row be used more than once")
+    add("--order", choices=["closest"], help="list exact matches before near ones")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--limit", type=_count, metavar="N", help="stop at N matches (default: 1)")
     add("--all", action="store_true", help="list every match")
@@ -160,12 +195,37 @@ def _add_pack_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--max-items", type=_count, metavar="K", help="at most K pieces in a bin")
 
 
+def _add_reconcile_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--targets", required=True, metavar="FILE", help="the sums to match, such as payments")
+    add("--key", type=_names, metavar="NAME", help="a column that must agree; or NAME=OTHER")
+    add("--date", type=_names, metavar="NAME", help="the column of dates; or NAME=OTHER")
+    add("--within", type=_days, metavar="DAYS", help="how far apart the dates may lie")
+    add("--tolerance", default="0", metavar="X", help="accept sums within X of a target")
+    add("--max-items", type=_count, metavar="K", help="use at most K rows for a target")
+    add = partial(
+        parser.add_mutually_exclusive_group().add_argument, dest="first", action="store_const"
+    )
+    add("--day-first", const="day", help="03/04 is the third of April")
+    add("--month-first", const="month", help="03/04 is the fourth of March")
+
+
 def _add_common_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit", type=float, metavar="S", help="stop solving after S seconds"
     )
     parser.add_argument("--memory-limit", type=_size, metavar="BYTES", help="such as 500M or 4G")
-    add = parser.add_argument_group("reading").add_argument
+    _add_reading_flags(
+        *(parser.add_argument_group(name).add_argument for name in ("reading", "signs"))
+    )
+    add = parser.add_argument_group("writing").add_argument
+    add("--json", action="store_true", help="print the result as JSON")
+    add(
+        "--output", metavar="FILE", help="write a copy of the table with the answer in a new column"
+    )
+
+
+def _add_reading_flags(add: Callable[..., object], add_sign: Callable[..., object]) -> None:
     add(
         "--column", action="append", metavar="NAME", help="the column of amounts, by name or number"
     )
@@ -191,7 +251,7 @@ def _add_common_flags(parser: argparse.ArgumentParser) -> None:
         metavar="ROWS",
         help="leave out rows, such as 2,10-12",
     )
-    add = parser.add_argument_group("signs").add_argument
+    add = add_sign
     add("--debit", metavar="NAME", help="the column of money out, which is read as negative")
     add("--credit", metavar="NAME", help="the column of money in")
     add("--sign", metavar="NAME", help="the column that says which way each amount goes")
@@ -203,11 +263,21 @@ def _add_common_flags(parser: argparse.ArgumentParser) -> None:
         help="a word that means money out; may be repeated",
     )
     add("--unsigned", action="store_true", help="apply no sign column and no suffix")
-    add = parser.add_argument_group("writing").add_argument
-    add("--json", action="store_true", help="print the result as JSON")
-    add(
-        "--output", metavar="FILE", help="write a copy of the table with the answer in a new column"
-    )
+
+
+def _add_twin(group: Any, flag: str, **options: Any) -> None:
+    group.add_argument(f"--target-{flag[2:]}", **options | {"help": f"as {flag}"})
+
+
+def _names(text: str) -> tuple[str, str]:
+    name, _, other = text.partition("=")
+    return name.strip(), (other or name).strip()
+
+
+def _days(text: str) -> int:
+    if not re.fullmatch("[0-9]{1,9}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of days")
+    return int(text)
 
 
 def _count(text: str) -> int:

@@ -2,8 +2,8 @@
 
 import re
 from argparse import Namespace
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from enum import IntEnum
 from functools import partial
@@ -15,6 +15,8 @@ from sumfit._checks.numbers import Amount
 from sumfit._cli.cut_list import Packed
 from sumfit._cli.labelled import labelled
 from sumfit._cli.outcomes import Matched, Outcome, Picked, Split
+from sumfit._cli.reconcile import question_of
+from sumfit._cli.reconciled import Reconciled
 from sumfit._cli.sentences import Question
 from sumfit._cli.terminal import tell
 from sumfit._tables import Items
@@ -51,11 +53,15 @@ class Exit(IntEnum):
     BROKEN_PIPE = 141
 
 
-def answer(options: Namespace, items: Items, note: Note) -> tuple[Outcome, Exit]:
+def answer(
+    options: Namespace, items: Items, targets: Items | None, note: Note
+) -> tuple[Outcome, Exit]:
     def amount(flag: str, typed: str) -> Value:
         return read_option(flag, typed, items.style, options.decimal, note)
 
-    try:
+    if targets is not None:
+        return _reconcile(options, items, targets, note)
+    with _naming_flags(items):
         if options.command == "partition":
             return _partition(options, items, note)
         if options.command == "pack":
@@ -65,6 +71,12 @@ def answer(options: Namespace, items: Items, note: Note) -> tuple[Outcome, Exit]
         if options.command == "match":
             return _match(options, shown, target, amount("--tolerance", options.tolerance))
         return _pick(options, shown, target)
+
+
+@contextmanager
+def _naming_flags(items: Items) -> Iterator[None]:
+    try:
+        yield
     except (InputError, ResourceError) as error:
         raise type(error)(_in_terms_of_flags(str(error), items)) from None
 
@@ -109,7 +121,7 @@ def _optimise(
 def _pick(options: Namespace, items: Items, target: Value) -> tuple[Outcome, Exit]:
     solver: Callable[..., Any] = sumfit.unbounded_subset_sum
     if options.command == "subset-sum":
-        solver = partial(sumfit.subset_sum, counts=items.counts)
+        solver = partial(sumfit.subset_sum, counts=items.counts, max_items=options.max_items)
     result, status = _optimise(
         solver,
         options,
@@ -120,7 +132,7 @@ def _pick(options: Namespace, items: Items, target: Value) -> tuple[Outcome, Exi
         overshoot=options.overshoot,
         method=options.method,
     )
-    return Picked(items, result, target, options.side), status
+    return Picked(items, result, target, options.side, getattr(options, "max_items", None)), status
 
 
 def _groups(options: Namespace, items: Items) -> list[str | None] | None:
@@ -172,6 +184,20 @@ def _pack(options: Namespace, items: Items, note: Note) -> tuple[Outcome, Exit]:
     return Packed(shown, result, kerf, show_cost), status
 
 
+def _reconcile(
+    options: Namespace, items: Items, targets: Items, note: Note
+) -> tuple[Outcome, Exit]:
+    question, doubts = question_of(options, (items, targets), note)
+    limits = {"time_limit": options.time_limit, "memory_limit": options.memory_limit}
+    with _naming_flags(items):
+        try:
+            result = sumfit.reconcile(**question, **limits, progress=True)
+        except ResourceError as error:
+            result = _best_of(error, items)
+    status = Exit.LIMIT if result.status == "stopped" else Exit.ANSWERED
+    return Reconciled(items, targets, result, doubts), status
+
+
 def _match(
     options: Namespace, items: Items, target: Value, tolerance: Value
 ) -> tuple[Outcome, Exit]:
@@ -188,6 +214,7 @@ def _match(
             items.values,
             **question._asdict(),
             counts=items.counts,
+            order=options.order,
             time_limit=options.time_limit,
             memory_limit=options.memory_limit,
             progress=True,

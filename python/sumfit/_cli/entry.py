@@ -4,21 +4,24 @@ import gc
 import os
 import sys
 import traceback
+from argparse import Namespace
 from collections.abc import Callable, Sequence
-from itertools import islice
+from itertools import islice, product
 from typing import Any
 
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._cli.arguments import hints_from, parse_arguments
 from sumfit._cli.commands import Exit, answer
 from sumfit._cli.cut_list import Packed
-from sumfit._cli.outcomes import Split
+from sumfit._cli.ledgers import about_targets, naming_targets
+from sumfit._cli.outcomes import Outcome, Split
+from sumfit._cli.reconciled import Reconciled
 from sumfit._cli.pictures import check_picture, write_picture
 from sumfit._cli.receipt import Receipt
 from sumfit._cli.terminal import prepare_streams, tell, write_error
 from sumfit._tables import Hints, Items, load, read_items, read_table
 from sumfit._tables.table import Note
-from sumfit._tables.writing.copy import check_destination, write_copy
+from sumfit._tables.writing.copy import check_destination, targets_path, write_copies, write_copy
 from sumfit._tables.writing.exact_json import to_json
 
 _PRINTED_LINES = 1000  # at a time, since standard output may be unbuffered
@@ -58,16 +61,17 @@ def _run(argv: Sequence[str]) -> int:
     except SystemExit as stop:
         write_error("")  # argparse may have left its message in a stream that is full
         return int(stop.code or 0)
-    if options.output is not None:
-        check_destination(options.output, options.file)
-    if options.plot is not None:
-        check_picture(options.plot, options.file)
-    receipt = Receipt()
-    items = _read(options.file, hints_from(options), receipt.note)
+    _check_paths(options)
+    receipt, second = Receipt(), Receipt(about_targets)
+    items, targets = _read(options.file, hints_from(options), receipt.note), None
     receipt.show(items)
-    outcome, status = answer(options, items, receipt.note)
+    if options.targets is not None:
+        with naming_targets():
+            targets = _read(options.targets, hints_from(options, of_targets=True), second.note)
+        second.show(targets)
+    outcome, status = answer(options, items, targets, receipt.note)
     if options.output is not None and not _is_written(
-        write_copy, options.output, items, *outcome.marks()
+        _write_output, options.output, items, outcome
     ):
         status = Exit.BAD_INPUT
     if (
@@ -77,12 +81,32 @@ def _run(argv: Sequence[str]) -> int:
     ):
         status = Exit.BAD_INPUT
     if options.json:
-        lines = iter([to_json(outcome.fields() | {"input": receipt.fields(items)})])
+        read = receipt.fields(items) | ({"targets": second.fields(targets)} if targets else {})
+        lines = iter([to_json(outcome.fields() | {"input": read})])
     else:
         lines = outcome.lines()
     while batch := list(islice(lines, _PRINTED_LINES)):
         print("\n".join(batch))
     return status
+
+
+def _check_paths(options: Namespace) -> None:
+    if options.plot is not None:
+        check_picture(options.plot, options.file)
+    if options.output is not None:
+        check_destination(options.output, options.file)
+    if options.output is not None and options.targets is not None:
+        for path, source in product(
+            [options.output, targets_path(options.output)], [options.file, options.targets]
+        ):
+            check_destination(path, source)
+
+
+def _write_output(path: str, items: Items, outcome: Outcome) -> None:
+    if isinstance(outcome, Reconciled):
+        write_copies(path, (items, outcome.targets), ([outcome.marks()], outcome.target_marks()))
+    else:
+        write_copy(path, items, *outcome.marks())
 
 
 def _is_written(write: Callable[..., None], *arguments: Any) -> bool:

@@ -57,10 +57,12 @@ class Picked:
     pick: Selection
     target: Amount
     side: str
+    max_items: int | None
 
     def lines(self) -> Iterator[str]:
         yield from Listing(self.items).lines(self.pick.indices, self.pick.total, self.pick.counts)
-        yield sentences.on_pick(self.pick, self.target, self.side, self.items.style.show)
+        among = "" if self.max_items is None else f"With at most {counted(self.max_items, 'row')}: "
+        yield among + sentences.on_pick(self.pick, self.target, self.side, self.items.style.show)
         if sentences.denies_a_match(self.pick, self.target, self.side):
             yield from sentences.on_doubts(self.items.doubts)
 

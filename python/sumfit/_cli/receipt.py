@@ -1,5 +1,6 @@
 """Says what was read, so that the user can see which numbers the proof is about."""
 
+from collections.abc import Callable
 from typing import Any
 
 from sumfit._cli.sentences import counted
@@ -9,12 +10,13 @@ from sumfit._tables.figures.notation import is_currency
 
 
 class Receipt:
-    def __init__(self) -> None:
+    def __init__(self, reword: Callable[[str], str] = str) -> None:
+        self._reword = reword
         self._notes: list[str] = []
 
     def note(self, message: str) -> None:
-        self._notes.append(message)
-        tell(f"note: {message}")
+        self._notes.append(self._reword(message))
+        tell(f"note: {self._notes[-1]}")
 
     def show(self, items: Items) -> None:
         copies = (
@@ -24,7 +26,7 @@ class Receipt:
         if unit and not is_currency(unit):
             total += f" {unit}"
         rows = counted(len(items.values), "row")
-        tell(f"read {rows}{copies} from {items.layout.amounts_name}, total {total}")
+        tell(self._reword(f"read {rows}{copies} from {items.layout.amounts_name}, total {total}"))
 
     def fields(self, items: Items) -> dict[str, Any]:
         layout = items.layout

@@ -12,6 +12,7 @@ from sumfit._cli.terminal import printable
 from sumfit._results.matches import Matches
 from sumfit._results.packing import Packing
 from sumfit._results.partition import Partition
+from sumfit._results.reconciliation import Reconciliation
 from sumfit._results.selection import Selection
 from sumfit._tables.figures.notation import Value, exact, figure
 from sumfit._tables.table import listed
@@ -119,6 +120,22 @@ def on_packing(
         f"{opening} takes {used}; that is within {_share(packing.gap)} of the best possible, "
         f"as no packing {least}."
     )
+
+
+def on_reconciliation(result: Reconciliation) -> str:
+    targets, certain = len(result.ambiguous), result.ambiguous.count(False)
+    opening = "Stopped by a limit: matched" if result.status == "stopped" else "Matched"
+    matched = (
+        f"{opening} {result.matched:,} of {counted(targets, 'target')}, {certain:,} for certain"
+    )
+    if result.matched == targets:
+        return f"{matched}."
+    proof = (
+        "no reconciliation matches more"
+        if result.optimal
+        else f"at most {result.bound:,} can be matched"
+    )
+    return f"{matched}; {proof}. Even a certain match's rows may be meant for an unmatched target."
 
 
 def on_matches(matches: Matches, question: Question, nearest: Amount | None, show: Show) -> str:

@@ -70,20 +70,13 @@ def _improve(best: _core.NativeSplit | _core.WideSplit, solver: Solver) -> bool:
     """Returns whether a limit stopped it."""
     run = solver.run
     effort = _core.SplitEffort(run.time_limit)
-    try:
-        with highs.Solvers(run.control) as programs:
-            best.improve(
-                partial(_pick, solver), solver.method == "auto", programs, effort, run.control
-            )
-    except _core.TimeUp:
-        pass
-    except MemoryError:
-        solver.failure = run.out_of_memory()
-    except ResourceError as error:
-        solver.failure = error
-    else:
-        return False
-    return True
+    pick, is_auto = partial(_pick, solver), solver.method == "auto"
+    with highs.Solvers(run.control) as programs:
+        stopped, failure = run.attempt(
+            lambda: best.improve(pick, is_auto, programs, effort, run.control)
+        )
+    solver.failure = failure or solver.failure
+    return stopped
 
 
 def _pick(

@@ -16,7 +16,7 @@ from sumfit._integers.arrays import Indices, Integers, integer_array
 from sumfit._results.build import build_selection
 from sumfit._results.pickling import Fields, scale_of, unit_fields
 from sumfit._results.selection import Selection
-from sumfit._solve.guarantee import Standing, gap_of
+from sumfit._solve.guarantee import Standing, distance, gap_of
 
 
 @dataclass(eq=False, repr=False)
@@ -54,31 +54,10 @@ class MatchTable(Sequence[Selection]):
         copies = self.copies[start:end]
         counts = integer_array(copies)[indices.argsort()] if sum(copies) > len(copies) else None
         indices.sort()
-        return self._selection(indices, counts, self.totals[index])
-
-    def _selection(self, indices: Indices, counts: Integers | None, total: int) -> Selection:
-        """The bound is the sum nearest to the target that the amounts' unit allows."""
-        bound = round(self.target)
-        excess = 0 if total == bound else self._distance(total) - self._distance(bound)
-        if excess == 0:
-            bound = total
-        gap = gap_of(excess, abs(bound - self.negative_sum))
-        standing: Standing = gap, excess == 0, "within_eps" if excess else "optimal"
-        return build_selection(
-            indices,
-            counts,
-            total,
-            bound,
-            standing,
-            "match",
-            dict(self.stats),
-            self.scale,
-            self.labels(indices),
-            0,
+        total, labels = self.totals[index], self.labels(indices)
+        return match_of(
+            indices, counts, total, self.target, self.negative_sum, self.stats, self.scale, labels
         )
-
-    def _distance(self, total: int) -> Exact:
-        return max(total - self.target, self.target - total)
 
     def packed(self) -> Fields:
         """Fields for a pickle. Of the input, only the labels that some match uses are kept."""
@@ -101,6 +80,28 @@ class MatchTable(Sequence[Selection]):
             "labelled": None if labels is None else _narrowest(labelled),
             "labels": labels,
         }
+
+
+def match_of(
+    indices: Indices,
+    counts: Integers | None,
+    total: int,
+    target: Exact,
+    negative_sum: int,
+    stats: dict[str, Any],
+    scale: Scale,
+    labels: Iterable[Any] | None,
+) -> Selection:
+    """The bound is the sum nearest to the target that the amounts' unit allows."""
+    bound = round(target)
+    excess = 0 if total == bound else distance(total, target) - distance(bound, target)
+    if excess == 0:
+        bound = total
+    gap = gap_of(excess, abs(bound - negative_sum))
+    standing: Standing = gap, excess == 0, "within_eps" if excess else "optimal"
+    return build_selection(
+        indices, counts, total, bound, standing, "match", dict(stats), scale, labels, 0
+    )
 
 
 def unpacked(fields: Fields) -> MatchTable:

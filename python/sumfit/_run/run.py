@@ -2,6 +2,7 @@
 
 import math
 import weakref
+from collections.abc import Callable
 from contextlib import ExitStack
 from types import TracebackType
 from typing import Self
@@ -59,6 +60,18 @@ class Run:
             self._bar.close()
         if isinstance(error, MemoryError):
             raise self.out_of_memory() from error
+
+    def attempt(self, step: Callable[[], object]) -> tuple[bool, ResourceError | None]:
+        """Whether a limit stopped `step`, and if that was not time, the error to raise in the end."""
+        try:
+            step()
+        except _core.TimeUp:
+            return True, None
+        except MemoryError:
+            return True, self.out_of_memory()
+        except ResourceError as error:
+            return True, error.with_traceback(None)  # its frames hold the step's memory
+        return False, None
 
     def out_of_memory(self) -> ResourceError:
         """What to raise in place of a MemoryError."""

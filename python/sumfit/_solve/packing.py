@@ -87,18 +87,9 @@ def pack_natively(order: Order, eps: float | None, run: Run) -> Packed:
     job = _core.PackJob(
         order.sizes, order.counts, pieces, offers, order.stock, order.most_pieces, eps or 0, control
     )
-    stopped, failure = True, None
-    try:
-        effort = _core.pack_effort(eps is not None, run.time_limit)
-        with highs.Solvers(control) as solvers:
-            job.improve(solvers, effort, ONLY_STEPS, control)
-        stopped = False
-    except _core.TimeUp:
-        pass
-    except MemoryError:
-        failure = run.out_of_memory()
-    except ResourceError as error:
-        failure = error.with_traceback(None)
+    effort = _core.pack_effort(eps is not None, run.time_limit)
+    with highs.Solvers(control) as solvers:
+        stopped, failure = run.attempt(lambda: job.improve(solvers, effort, ONLY_STEPS, control))
     layout = None
     if job.has_packing:
         starts, types, copies, positions, counts = job.deal(control)

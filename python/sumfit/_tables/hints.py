@@ -31,6 +31,8 @@ class Hints:
     unsigned: bool = False
     counts: str | None = None
     group_by: str | None = None
+    key: str | None = None
+    date: str | None = None
     where: tuple[Condition, ...] = ()
     skip_rows: tuple[range, ...] = ()
 

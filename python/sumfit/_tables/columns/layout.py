@@ -104,7 +104,13 @@ def _with_amounts(layout: Layout, table: Table, hints: Hints) -> Layout:
         )
     if sides:
         return replace(layout, columns=sides, debit=None if hints.debit is None else sides[0])
-    others = (("--counts", hints.counts), ("--group-by", hints.group_by), ("--sign", hints.sign))
+    others = (
+        ("--counts", hints.counts),
+        ("--group-by", hints.group_by),
+        ("--key", hints.key),
+        ("--date", hints.date),
+        ("--sign", hints.sign),
+    )
     taken = {layout.find(flag, name) for flag, name in others if name is not None}
     samples = [[] if column in taken else sample for column, sample in enumerate(layout.samples)]
     column = _only_numeric(layout.names, samples, table.separator)

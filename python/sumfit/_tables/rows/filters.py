@@ -32,11 +32,13 @@ def meeting(
     """A row must meet every condition, but any one of those that a column equal some text."""
     texts: defaultdict[tuple[int, bool], set[str]] = defaultdict(set)
     for condition in conditions:
-        texts[layout.find("--where", condition.column), condition.equal].add(_key(condition.text))
+        texts[layout.find("--where", condition.column), condition.equal].add(
+            cell_key(condition.text)
+        )
     kept = rows
     for (column, equal), wanted in texts.items():
         cells = table.cells(kept, column)
-        passes = {cell: (_key(cell) in wanted) == equal for cell in dict.fromkeys(cells)}
+        passes = {cell: (cell_key(cell) in wanted) == equal for cell in dict.fromkeys(cells)}
         kept = [index for index, cell in zip(kept, cells, strict=True) if passes[cell]]
         if cells and not kept:
             found = listed([quoted(cell) for cell in passes])
@@ -46,5 +48,5 @@ def meeting(
     return kept
 
 
-def _key(text: str) -> str:
+def cell_key(text: str) -> str:
     return normalize("NFKC", text).strip().casefold()

@@ -1,7 +1,8 @@
-"""The input's table with the answer's column, as every writer takes it."""
+"""The input's table with the answer's columns, as every writer takes it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 
 from sumfit._tables.figures.notation import Value
@@ -17,20 +18,23 @@ class Marked:
     names: list[str]
     decimal_mark: str | None
     numbers: dict[int, dict[int, Value]]  # by column, then by row
-    name: str  # for the new column, if no other has it
-    marks: dict[int, int | str]  # by row
+    marks: dict[str, dict[int, int | str]]  # by the name wished for a new column, then by row
 
-    def new_name(self) -> str:
+    @cached_property
+    def new_names(self) -> list[str]:
         inner = {key for record in self.table.records or () for key in record}
-        return unused(self.name, set(map(folded, [*self.names, *inner])))
+        return [unused(name, set(map(folded, [*self.names, *inner]))) for name in self.marks]
 
-    def mark(self, index: int) -> str:
-        mark = self.marks.get(index, "")
-        return Number(to_json(mark)) if isinstance(mark, int) else mark
+    def is_item(self, index: int) -> bool:
+        return index in next(iter(self.marks.values()))
+
+    def added(self, index: int) -> list[str]:
+        marks = (column.get(index, "") for column in self.marks.values())
+        return [Number(to_json(mark)) if isinstance(mark, int) else mark for mark in marks]
 
     def numbers_in(self, index: int) -> Iterator[tuple[int, Number]]:
         """For formats that store numbers. A sign that another cell gives is left to that cell."""
-        if index in self.marks:
+        if self.is_item(index):
             for column, numbers in self.numbers.items():
                 if index in numbers:
                     yield column, Number(to_json(numbers[index]))
@@ -38,9 +42,9 @@ class Marked:
     def rows(self) -> Iterator[list[str]]:
         for index, row in enumerate(self.table.rows):
             is_header = index == self.header
-            if is_header or index in self.marks or (index >= self.start and extent(row)):
-                added = self.new_name() if is_header else self.mark(index)
-                yield [*row, *[""] * (len(self.names) - len(row)), added]
+            if is_header or self.is_item(index) or (index >= self.start and extent(row)):
+                added = self.new_names if is_header else self.added(index)
+                yield [*row, *[""] * (len(self.names) - len(row)), *added]
             else:
                 yield list(row)
 

@@ -23,11 +23,12 @@ def write_json(stream: BinaryIO, marked: Marked, one_a_line: bool) -> None:
 
 def _from_records(marked: Marked, records: list[dict[str, Any]]) -> Iterator[object]:
     """Objects come back in their own shape, which the table has flattened."""
-    name, columns = marked.new_name(), marked.table.rows[0]
+    columns = marked.table.rows[0]
     for index, record in enumerate(records, 1):
         for column, number in marked.numbers_in(index):
             record = with_cell(record, columns[column], number)
-        yield record | {name: marked.mark(index) or None}
+        added = zip(marked.new_names, marked.added(index), strict=True)
+        yield record | {name: mark or None for name, mark in added}
 
 
 def _from_rows(marked: Marked) -> Iterator[object]:

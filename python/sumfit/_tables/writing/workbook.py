@@ -20,16 +20,17 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 _LONGEST_HOURS = 10**7  # a double then still holds the milliseconds
 
 
-def write_workbook(stream: BinaryIO, marked: Marked) -> None:
+def write_workbook(stream: BinaryIO, sheets: dict[str, Marked]) -> None:
     from openpyxl import Workbook
 
-    has_returns = _check(marked)
+    has_returns = sum(map(_check, sheets.values())) > 0
     book = Workbook(write_only=True)
-    sheet = book.create_sheet()
-    for index, row in enumerate(marked.rows()):
-        for column, number in marked.numbers_in(index):
-            row[column] = number
-        sheet.append([_stored(sheet, cell) if cell else None for cell in row])
+    for title, marked in sheets.items():
+        sheet = book.create_sheet(title)
+        for index, row in enumerate(marked.rows()):
+            for column, number in marked.numbers_in(index):
+                row[column] = number
+            sheet.append([_stored(sheet, cell) if cell else None for cell in row])
     if has_returns:
         book.save(draft := io.BytesIO())
         _copy_with_returns(draft, stream)

@@ -1,0 +1,79 @@
+"""Lists matches by their distance from the target, the closest first."""
+
+import heapq
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from sumfit._checks.numbers import Exact
+from sumfit._reduce.match.request import Pick, Picks
+
+_Ring = tuple[Exact, Exact]  # the distances strictly between these two, or else one distance
+
+
+@dataclass(frozen=True, slots=True)
+class ClosestFirst:
+    """`within(low, high)` lists the picks with those sums. Of equally close ones the shortest come
+    first, if `within` puts them first.
+    """
+
+    within: Callable[[int, int], Picks]
+    total: Callable[[Pick], int]
+    centre: Exact
+    batch: int  # so many are sorted at once
+
+    def picks(self, radius: Exact) -> Picks:
+        """As quicksort would: a ring that holds too many is cut at the middle one of some."""
+        rings: list[_Ring] = [(0, 0)]
+        if radius > 0:
+            beyond = self._beyond(radius)
+            rings.insert(0, (0, beyond))
+        while rings:
+            inner, outer = rings.pop()
+            if inner == outer:
+                yield from self._at(inner)
+                continue
+            found: list[tuple[Exact, int, int, Pick]] = []
+            for pick in self._between(inner, outer):
+                if pick is None:
+                    yield None
+                    continue
+                found.append((abs(self.total(pick) - self.centre), _size(pick), len(found), pick))
+                if len(found) > self.batch:
+                    middle = sorted(found)[self.batch // 2][0]
+                    rings += [(middle, outer), (middle, middle), (inner, middle)]
+                    break
+            else:
+                yield from (each[-1] for each in sorted(found))
+
+    def _beyond(self, radius: Exact) -> Exact:
+        """The least distance above `radius` that a sum can have."""
+        return min(
+            math.floor(self.centre + radius) + 1 - self.centre,
+            self.centre + 1 - math.ceil(self.centre - radius),
+        )
+
+    def _between(self, inner: Exact, outer: Exact) -> Picks:
+        for low, high in (-outer, -inner), (inner, outer):
+            first, last = math.floor(self.centre + low) + 1, math.ceil(self.centre + high) - 1
+            if first <= last:
+                yield from self.within(first, last)
+
+    def _at(self, distance: Exact) -> Picks:
+        sums = sorted({self.centre - distance, self.centre + distance})
+        sides = (
+            _sized(self.within(int(each), int(each))) for each in sums if each.denominator == 1
+        )
+        return (pick for _, pick in heapq.merge(*sides, key=lambda each: each[0]))
+
+
+def _size(pick: Pick) -> int:
+    return sum(pick.values())
+
+
+def _sized(picks: Picks) -> Iterator[tuple[int, Pick | None]]:
+    """A None takes the size of the last pick, and so is handed on at once."""
+    size = 0
+    for pick in picks:
+        size = size if pick is None else _size(pick)
+        yield size, pick
