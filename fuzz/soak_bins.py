@@ -1,4 +1,4 @@
-"""Solves small packings, splits and reconciliations with every option, and compares each with brute force.
+"""Compares small packings, splits and reconciliations, with every option, with brute force.
 
     python -m fuzz.soak_bins --seed 0 --seconds 600
 
@@ -6,7 +6,6 @@ It needs the test extra. A fault is printed with its arguments, and makes the ex
 """
 
 import argparse
-import itertools
 import random
 import sys
 import time
@@ -29,9 +28,9 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=60)
     limits = parser.parse_args()
     rng, deadline, faults = random.Random(limits.seed), time.monotonic() + limits.seconds, 0
-    for problems in itertools.count():
-        if time.monotonic() > deadline:
-            break
+    problems = 0
+    while time.monotonic() < deadline:
+        problems += 1
         steps, eps = rng.choice(STEPS), rng.choice([0, 0, None, 0.01, 0.3])
         draw, check = rng.choice(
             [

@@ -76,7 +76,7 @@ def check_rules(result, options):
 
 
 def _every_way(options):
-    """For each target and each of its picks, the most targets matched with it. And the best rank."""
+    """The most targets matched with each pick of each target, and the best rank of all."""
     size, targets = len(options["values"]), range(len(options["targets"]))
     subsets = [pick for length in range(1, size + 1) for pick in combinations(range(size), length)]
     lists = [

@@ -1,4 +1,4 @@
-"""reconcile: against brute force with every option, on ledgers with true answers, and on bad input."""
+"""reconcile: against brute force with every option, on whole ledgers, and on bad input."""
 
 import datetime
 import pickle

@@ -9,7 +9,8 @@ import pytest
 
 from sumfit._tables.figures.dates import DateColumn
 
-INVOICES = "no,client,issued,amount\nA1,17,2026-03-01,10.00\n=A2,17,2026-03-20,10.00\nA3,18,2026-03-02,7.50\nA4,18,2026-03-03,1.00\n"
+INVOICES = "no,client,issued,amount\nA1,17,2026-03-01,10.00\n=A2,17,2026-03-20,10.00\n"
+INVOICES += "A3,18,2026-03-02,7.50\nA4,18,2026-03-03,1.00\n"
 STATEMENT = "Kunde;Tag;Betrag\n17;25.03.2026;10,00\n18;05.03.2026;8,50\n19;06.03.2026;3,00\n"
 BOTH = "reconcile", "-", "--targets", "bank.csv", "--key", "client=Kunde"
 DATED = *BOTH, "--date", "issued=Tag", "--within"

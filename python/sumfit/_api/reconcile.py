@@ -46,7 +46,7 @@ def reconcile(
     threads: int | None = None,
     progress: Progress | bool | None = None,
 ) -> Reconciliation:
-    """Give as many `targets` as possible items of their own from `values`, and say which are certain.
+    """Give as many `targets` as possible their own `values`, and say which matches are certain.
 
     Among the ways to match that many, it prefers exact matches, and then few items.
 

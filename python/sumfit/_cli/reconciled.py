@@ -40,7 +40,8 @@ class Reconciled:
         for heading, own in ("Certain", certain), ("Doubtful", doubtful):
             if not own:
                 continue
-            yield f"{heading}: {counted(len(own), 'match', 'matches')}, total {show(_total(self.targets, own))}"
+            total = show(_total(self.targets, own))
+            yield f"{heading}: {counted(len(own), 'match', 'matches')}, total {total}"
             yield ""
             for at in (shown := own[: most_rows()]):
                 yield from self._match(at)
@@ -74,7 +75,8 @@ class Reconciled:
         for number, position in enumerate(pick.indices.tolist()):
             yield f"  {'+' if number else opening:>2} {_row(self.items, position)}"
         if miss := Fraction(pick.total) - Fraction(target):
-            yield f"     which is {self.items.style.show(exact(abs(miss)))} {'over' if miss > 0 else 'short'}"
+            side = "over" if miss > 0 else "short"
+            yield f"     which is {self.items.style.show(exact(abs(miss)))} {side}"
 
     def fields(self) -> dict[str, Any]:
         return self.result.to_dict()
@@ -101,8 +103,8 @@ class Reconciled:
 
 
 def _row(items: Items, position: int) -> str:
-    label = printable(items.labels[position])
-    return f"{items.style.show(items.values[position])}  {label}{'  ' * bool(label)}(row {items.row_number(position)})"
+    amount, label = items.style.show(items.values[position]), printable(items.labels[position])
+    return "  ".join(filter(None, [amount, label, f"(row {items.row_number(position)})"]))
 
 
 def _total(items: Items, positions: list[int]) -> Any:

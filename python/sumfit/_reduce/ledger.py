@@ -52,7 +52,7 @@ class Stretches:
         )
 
     def deal(self, uses: Indices) -> Holdings:
-        """Rows of a target, a tie and its copies become positions, for each of the caller's targets."""
+        """Rows of a target, a tie and its copies become positions, by the caller's targets."""
         targets, ties, copies = uses[np.argsort(uses[:, 1], kind="stable")].T
         ties = np.repeat(ties, copies)
         places = self._starts[ties] + np.arange(len(ties)) - ties.searchsorted(ties)
@@ -67,7 +67,7 @@ class Stretches:
             self._starts.tolist(),
             self.stock.tolist(),
         )
-        holders, places = [], []
+        holders, places = list[int](), list[int]()
         for target, (_, tie, copies) in zip(
             self.order[uses[:, 0]].tolist(), uses.tolist(), strict=True
         ):

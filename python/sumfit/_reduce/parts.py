@@ -5,7 +5,6 @@ from functools import partial
 import numpy as np
 
 from sumfit import _core
-from sumfit._checks.errors import ResourceError
 from sumfit._integers.arrays import INT64_MAX, Integers, Mask, boxed_bytes, exact_sum, integer_array
 from sumfit._integers.sorting import sort_stably
 from sumfit._reduce.picks import Split

@@ -1,4 +1,4 @@
-"""Hands a reconciliation to the core, which asks Python for the picks of amounts too wide for it."""
+"""Hands a reconciliation to the core, which asks Python for the picks of wide amounts."""
 
 from dataclasses import dataclass
 

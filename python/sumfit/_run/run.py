@@ -62,7 +62,7 @@ class Run:
             raise self.out_of_memory() from error
 
     def attempt(self, step: Callable[[], object]) -> tuple[bool, ResourceError | None]:
-        """Whether a limit stopped `step`, and if that was not time, the error to raise in the end."""
+        """Whether a limit stopped `step`, and unless it was time, the error to raise in the end."""
         try:
             step()
         except _core.TimeUp:

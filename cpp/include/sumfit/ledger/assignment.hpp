@@ -69,6 +69,11 @@ private:
         double cost;
     };
 
+    struct Saved {
+        Index target;
+        Held held;
+    };
+
     template <class List>
     static void reserve_one_more(List& list) {
         if (list.size() == list.capacity()) list.reserve(2 * list.size() + 1);
@@ -100,7 +105,7 @@ private:
     Vector<Count> free_;
     std::vector<Vector<Index>> holders_;  // of each tie
     std::vector<Held> held_;
-    std::vector<std::pair<Index, Held>> saved_;
+    std::vector<Saved> saved_;
     Vector<std::uint8_t> is_saved_;
     Count matched_ = 0;
 };

@@ -76,7 +76,7 @@ private:
         begin("match", effort);
         control_->within_stage([&] {
             for (; !open_.empty() && left() > 0 && level_ < most_levels; ++level_) {
-                for (Group& whole : std::exchange(open_, {})) {
+                for (Group& whole : std::exchange(open_, std::vector<Group>{})) {
                     for (Group& group : relisted(std::move(whole))) {
                         changing_ = group.targets;
                         matched_before_ = desk_.assignment.matched();

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from sumfit._checks.numbers import Exact
 from sumfit._reduce.match.request import Pick, Picks
+from sumfit._solve.guarantee import distance
 
 _Ring = tuple[Exact, Exact]  # the distances strictly between these two, or else one distance
 
@@ -38,7 +39,9 @@ class ClosestFirst:
                 if pick is None:
                     yield None
                     continue
-                found.append((abs(self.total(pick) - self.centre), _size(pick), len(found), pick))
+                found.append(
+                    (distance(self.total(pick), self.centre), _size(pick), len(found), pick)
+                )
                 if len(found) > self.batch:
                     middle = sorted(found)[self.batch // 2][0]
                     rings += [(middle, outer), (middle, middle), (inner, middle)]
@@ -59,8 +62,8 @@ class ClosestFirst:
             if first <= last:
                 yield from self.within(first, last)
 
-    def _at(self, distance: Exact) -> Picks:
-        sums = sorted({self.centre - distance, self.centre + distance})
+    def _at(self, apart: Exact) -> Picks:
+        sums = sorted({self.centre - apart, self.centre + apart})
         sides = (
             _sized(self.within(int(each), int(each))) for each in sums if each.denominator == 1
         )

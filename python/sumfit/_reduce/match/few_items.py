@@ -8,7 +8,7 @@ from sumfit import _core
 from sumfit._checks.numbers import Exact
 from sumfit._reduce.match.listing import list_picks
 from sumfit._reduce.match.request import Pick, Request
-from sumfit._solve.guarantee import share
+from sumfit._solve.guarantee import distance, share
 
 _FIRST_EFFORT = 2e6
 
@@ -65,7 +65,7 @@ class ClosestSum:
         return self._distance(self.total) - self._distance(self.bound)
 
     def improve(self, eps: float, effort: float) -> None:
-        """Windows that a search ends on are tried first, since refuting one takes a whole search."""
+        """Several windows are tried before any gets more work."""
         limit, each = self._control.work + effort, _FIRST_EFFORT
         while self.total != self.bound and (eps == 0 or self.excess() > share(eps, self.base)):
             if self._control.work > limit:
@@ -77,7 +77,7 @@ class ClosestSum:
                 each *= 4
 
     def _distance(self, total: int) -> Exact:
-        return abs(total - self._target)
+        return distance(total, self._target)
 
     def _rank(self, pick: Pick) -> tuple[Exact, int]:
         total = self._request.total(pick)
@@ -100,7 +100,7 @@ class ClosestSum:
             yield kept
 
     def _reaches(self, eps: float) -> list[int]:
-        """How far beyond the bound to look: a part of the way, all that must be refuted, or little."""
+        """How far past the bound to look. Refuting takes a whole search, so it is done seldom."""
         slack = share(eps, self.base)
         decisive = max(math.ceil(self.excess()) - 1 - slack, 0)
         if self._is_refuting:

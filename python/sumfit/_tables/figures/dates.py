@@ -12,10 +12,11 @@ from sumfit._tables.words import unaccented
 
 Order = Literal["day", "month"]  # which comes first
 
-# The first letters of each month in English, German, French, Spanish, Italian, Dutch and Portuguese.
+# How each month begins in English, German, French, Spanish, Italian, Dutch and Portuguese.
 _MONTHS = (
-    "jan ene gen", "feb fev", "mar mrz mrt maa maer", "apr avr abr", "may mai mag mei", "jun juin giu",
-    "jul juil lug", "aug aou ago", "sep set", "oct okt ott out", "nov", "dec dez dic",
+    "jan ene gen", "feb fev", "mar mrz mrt maa maer", "apr avr abr", "may mai mag mei",
+    "jun juin giu", "jul juil lug", "aug aou ago", "sep set", "oct okt ott out", "nov",
+    "dec dez dic",
 )  # fmt: skip
 _TIME = re.compile(r"(?:t|,? +(?:at )?)[0-9]{1,2}:[0-9]{2}.*")
 _ORDINAL = re.compile(r"(?<=[0-9])(?:st|nd|rd|th|er)\b")
