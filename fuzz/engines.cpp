@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "../cpp/tests/ledger_trials.hpp"
 #include "../cpp/tests/pack_trials.hpp"
 #include "../cpp/tests/pick_trials.hpp"
 #include "../cpp/tests/route_trials.hpp"
@@ -78,6 +79,8 @@ constexpr std::array every_trial{
     whatever_comes_of<try_relaxation>,
     any_pack_steps,
     try_pricer,
+    whatever_comes_of<try_short_sums>,
+    try_reconciling,
     try_classes,
     whatever_comes_of<try_full_patterns>,
     whatever_comes_of<try_splits_by_packing>,

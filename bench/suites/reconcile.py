@@ -74,7 +74,7 @@ def _dpss(book: Ledger) -> Reader:
             [book.invoices[i].amount for i in invoices],
         )
         answers = dpss.sequence_matcher(sums, amounts, 1, 5, 1, True, False)
-        for (total,), parts in answers[0].answer_arr if answers else ():
+        for (total,), parts in answers[0][0] if answers else ():
             payment = next(p for p in payments if book.payments[p].amount == total and not picks[p])
             for part in parts:
                 picks[payment].append(next(i for i in invoices if book.invoices[i].amount == part))

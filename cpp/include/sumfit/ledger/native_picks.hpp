@@ -4,9 +4,11 @@
 #include <array>
 #include <cstddef>
 #include <span>
+#include <utility>
 
 #include "../match/request.hpp"
 #include "listing.hpp"
+#include "short_sums.hpp"
 
 namespace sumfit::detail::ledger {
 
@@ -34,13 +36,16 @@ struct NativePicks {
         for (const Index rank : question.ranks) values.push_back(amounts[rank]);
         const Work work_limit = control.work() + question.effort;
         const match::Query query{low, end - 1, 1, most_items, question.is_shortest_first};
-        return match::list_matches(
-            {values, question.stock, query}, control, [&](const match::Turn& turn) {
-                if (!turn) return control.work() <= work_limit;
-                Int total = -own.centre;
-                for (const auto [position, copies] : *turn) total += values[position] * copies;
-                return receive(*turn, real(magnitude(total)) / real(own.end - own.low));
-            });
+        const match::Request request{values, question.stock, query};
+        const auto pass_on = [&](const match::Turn& turn) {
+            if (!turn) return control.work() <= work_limit;
+            Int total = -own.centre;
+            for (const auto [position, copies] : *turn) total += values[position] * copies;
+            return receive(*turn, real(magnitude(total)) / real(own.end - own.low));
+        };
+        if (short_sums_work(request) <= question.effort)
+            return ShortSums(request, pass_on, control).run();
+        return match::list_matches(request, control, pass_on);
     }
 };
 

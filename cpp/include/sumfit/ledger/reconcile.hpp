@@ -56,6 +56,7 @@ public:
     [[nodiscard]] Count bound() const { return std::min(bound_, least_bound_); }
 
 private:
+    static constexpr std::size_t few_targets = 12;  // so many are searched through
     static constexpr int most_passes = 12;
     static constexpr int most_levels = 16;
     static constexpr int last_doubt_level = 4;
@@ -127,34 +128,37 @@ private:
         group.bound = std::min(group.bound, bound);
     }
 
-    /// Keeps the changes if they match more than there were `before`.
-    void keep_if_more(Count before) {
-        if (desk_.assignment.matched() > before) desk_.assignment.keep();
-        desk_.assignment.undo();
-    }
-
     void match_in(Group& group, const bins::SolverMaker& make_solver) {
         if (!is_open(group)) return;
         const auto size = real(group.targets.size());
         const Work effort =
             std::min(Desk::work_at(level_) * size, level_ == 0 ? unlimited : left() / 2);
         const Vector<Index> listed = fully_listed(desk_, group);
-        const Count unlisted = std::ssize(group.targets) - std::ssize(listed);
         lower_bound(group, bound_by_weight(desk_, group.targets,
                                            usable_ties(desk_, group.targets, is_seen_)));
         walk_.match_more(group, effort / 16);
-        if (is_open(group)) search(group, listed, effort / 2);
-        if (auto solver = is_open(group) && level_ > 0 && size > 8 && !listed.empty()
-                              ? make_solver(*control_)
-                              : nullptr) {
-            const Vector<Index> ties = usable_ties(desk_, listed, is_seen_);
-            const Relaxation relaxation(desk_, listed, ties, *solver, effort);
-            lower_bound(group, relaxation.bound() + unlisted);
-            const Count before = desk_.assignment.matched();
-            relaxation.round_off();
-            keep_if_more(before);
-        }
+        if (is_open(group)) search(group, listed, effort / 16);
         if (is_open(group)) walk_.match_more(group, effort);
+        if (is_open(group) && level_ > 0) relax(group, listed, make_solver, effort);
+        if (is_open(group)) search(group, listed, effort / 4);
+    }
+
+    void relax(Group& group, const Vector<Index>& listed, const bins::SolverMaker& make_solver,
+               Work effort) {
+        constexpr Work column_work = 1e5;
+        double columns = 0;
+        for (const Index target : listed) columns += real(desk_.lists[target].size());
+        const auto solver = listed.size() > few_targets && column_work * columns <= effort
+                                ? make_solver(*control_)
+                                : nullptr;
+        if (!solver) return;
+        const Vector<Index> ties = usable_ties(desk_, listed, is_seen_);
+        const Relaxation relaxation(desk_, listed, ties, *solver, effort);
+        lower_bound(group, relaxation.bound() + std::ssize(group.targets) - std::ssize(listed));
+        const Count before = desk_.assignment.matched();
+        relaxation.round_off();
+        if (desk_.assignment.matched() > before) desk_.assignment.keep();
+        desk_.assignment.undo();
     }
 
     /// Each search asks for the bound, and so finds the optimum or lowers the bound.
@@ -211,7 +215,6 @@ private:
     }
 
     void search_cheaper(const Group& group) {
-        constexpr std::size_t few_targets = 16;
         constexpr double gain = 1e-7;  // above the rounding error of a sum of costs
         const Count matched = desk_.matched_in(group);
         double cost = 0;

@@ -1,8 +1,7 @@
 // Matches more targets by letting them take items from each other. It proves nothing.
 //
-// A target gains weight for as long as it is unmatched, until it outweighs those that are in its
-// way. Ties that were fought over get dearer, which steers the targets that have a choice away from
-// them.
+// An unmatched target takes the candidate that disturbs least, and those in its way wait in turn.
+// Targets that had to move get heavier and ties that were fought over dearer, which ends cycles.
 #pragma once
 
 #include <algorithm>
@@ -23,6 +22,7 @@ public:
           prices_(desk.control->vector<double>(desk.book.ties.size())),
           waiting_(desk.control->vector<Index>()),
           evicted_(waiting_),
+          priced_(waiting_),
           banned_(desk.control->vector<Use>()) {}
 
     /// Keeps each state that matches more, up to the group's bound.
@@ -55,6 +55,8 @@ private:
     static constexpr std::size_t no_row = SIZE_MAX;
 
     void begin(const Group& group, Work effort) {
+        for (const Index tie : priced_) prices_[tie] = 0;
+        priced_.clear();
         waiting_.clear();
         for (const Index target : group.targets) {
             weights_[target] = 1;
@@ -80,17 +82,22 @@ private:
         std::size_t row = best_row(target);
         const bool is_free =
             row != no_row && assignment_->has_room_for(desk_->lists[target][row].uses);
-        if (!is_free && !desk_->lists[target].is_whole && list_anew(target)) row = best_row(target);
-        if (row == no_row ||
-            weight_in_the_way(desk_->lists[target][row].uses) > weights_[target] - 0.5) {
-            ++weights_[target];
-            return true;
-        }
+        // Listing is dear, so a target that has candidates does it less and less often.
+        const bool may_list =
+            row == no_row || real(random_below(1 << 20)) * weights_[target] < 1 << 20;
+        if (!is_free && may_list && !desk_->lists[target].is_whole && list_anew(target))
+            row = best_row(target);
+        ++weights_[target];
+        if (row == no_row) return true;
         waiting_[place] = waiting_.back();
         waiting_.pop_back();
         const Candidate candidate = desk_->lists[target][row];
-        for (const auto [tie, copies] : candidate.uses)
-            prices_[tie] += copies > assignment_->free(tie) ? 1 : 0;
+        for (const auto [tie, copies] : candidate.uses) {
+            if (copies <= assignment_->free(tie)) continue;
+            if (prices_[tie] == 0) priced_.push_back(tie);
+            ++prices_[tie];
+        }
+        weight_in_the_way(candidate.uses);
         for (const Index other : evicted_) {
             assignment_->unmatch(other);
             waiting_.push_back(other);
@@ -105,7 +112,8 @@ private:
     }
 
     std::size_t best_row(Index target) {
-        constexpr double price_weight = 1e-3;
+        constexpr double for_free = 0.3;  // of a tie's price; chosen on ledgers of 300 invoices
+        constexpr double for_taken = 0.8;
         const Candidates& list = desk_->lists[target];
         std::size_t best = no_row;
         double least = unlimited;
@@ -113,7 +121,8 @@ private:
             const std::span<const Use> uses = list[row].uses;
             double score = weight_in_the_way(uses, least);
             if (score >= least) continue;
-            for (const Use& use : uses) score += price_weight * prices_[use.tie];
+            for (const auto [tie, copies] : uses)
+                score += prices_[tie] * (copies > assignment_->free(tie) ? for_taken : for_free);
             if (score < least && !is_banned(target, uses))
                 std::tie(best, least) = std::pair(row, score);
         }
@@ -187,6 +196,7 @@ private:
     Vector<double> prices_;   // of each tie
     Vector<Index> waiting_;
     Vector<Index> evicted_;
+    Vector<Index> priced_;  // the ties with a price
     Vector<Use> banned_;
     Index varied_ = 0;
     std::size_t in_order_ = 0;  // the leading targets that wait for their first turn
