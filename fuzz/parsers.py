@@ -27,6 +27,7 @@ with atheris.instrument_imports(include=["sumfit"]):
     from sumfit._amounts import read_amounts
     from sumfit._run.run import Run
     from sumfit._tables import Hints, read_items, read_table
+    from sumfit._tables.figures.dates import DateColumn
     from sumfit._tables.figures.measures import MEASURES
     from sumfit._tables.figures.option import read_option
     from sumfit._tables.figures.style import Style
@@ -107,6 +108,13 @@ def check_sheet(data):
     check_file(b"\x90" + stream.getvalue())
 
 
+def check_dates(data):
+    """A date that is read is read the same from its own ISO form."""
+    column = DateColumn(data.decode(errors="replace").split("\n"), str)
+    dates = column.dates(column.settled_order() or "day")
+    assert DateColumn([date.isoformat() for date in dates], str).dates("month") == dates
+
+
 def check_notation(data):
     """Known amounts, saved in some notation, come back unchanged or with word of a flag."""
     source = atheris.FuzzedDataProvider(data)
@@ -177,6 +185,7 @@ def check_amounts(data):
 
 CHECKS = [check_file, check_sheet, check_notation, check_option, check_amounts, check_measure]
 CHECKS += [check_file, check_notation, check_file, check_option, check_amounts] * 5
+CHECKS += [check_dates] * 2
 
 
 def test_one_input(data):

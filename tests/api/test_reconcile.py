@@ -59,6 +59,11 @@ def test_too_few_equal_invoices_in_some_months_bound_the_matches():
     assert result.matched == result.bound == most < len(due)
 
 
+def test_too_few_equal_invoices_go_to_the_smallest_payments():
+    result = sumfit.reconcile([49] * 2000, [49, 98, 147] * 500)
+    assert result.matched == result.bound == 1000 + 500 // 3
+
+
 def test_a_match_of_many_items_is_found():
     rng = random.Random(0)
     values = [rng.randrange(10**6, 2 * 10**6) for _ in range(80)]

@@ -14,8 +14,9 @@ namespace sumfit::detail::ledger {
 /// No item is used twice, whenever a call returns or throws.
 class Assignment {
 public:
-    Assignment(const Book& book, const Control& control)
-        : free_(control.vector<Count>()),
+    Assignment(const Book& book, Control& control)
+        : control_(&control),
+          free_(control.vector<Count>()),
           holders_(book.ties.size(), control.vector<Index>()),
           held_(book.targets.size(), Held{control.vector<Use>(), 0}),
           is_saved_(control.vector<std::uint8_t>(book.targets.size())) {
@@ -37,6 +38,8 @@ public:
 
     /// In place of what it has. There is room, once it has given that up.
     void give(Index target, Candidate candidate) {
+        for (const Use& use : held_[target].uses)
+            control_->poll(real(holders_[use.tie].size()) / 2);
         Held next{held_[target].uses, candidate.cost};
         next.uses.assign(candidate.uses.begin(), candidate.uses.end());
         for (const Use& use : next.uses) reserve_one_more(holders_[use.tie]);
@@ -102,6 +105,7 @@ private:
         return before;
     }
 
+    Control* control_;
     Vector<Count> free_;
     std::vector<Vector<Index>> holders_;  // of each tie
     std::vector<Held> held_;

@@ -128,6 +128,29 @@ private:
         group.bound = std::min(group.bound, bound);
     }
 
+    void keep_if_more(Count before) {
+        if (desk_.assignment.matched() > before) desk_.assignment.keep();
+        desk_.assignment.undo();
+    }
+
+    /// Where the items are too few for all, this is often best.
+    void match_lightest_first(const Group& group) {
+        Assignment& assignment = desk_.assignment;
+        const Count before = assignment.matched();
+        Vector<Index> targets = group.targets;
+        std::ranges::stable_sort(
+            targets, {}, [&](Index target) { return desk_.book.targets[target].least_weight; });
+        for (const Index target : targets) assignment.unmatch(target);
+        for (const Index target : targets) {
+            const Candidates& list = desk_.lists[target];
+            std::size_t row = 0;
+            while (row < list.size() && !assignment.has_room_for(list[row].uses)) ++row;
+            if (row < list.size()) assignment.give(target, list[row]);
+            control_->poll(500 + 10 * real(row));
+        }
+        keep_if_more(before);
+    }
+
     void match_in(Group& group, const bins::SolverMaker& make_solver) {
         if (!is_open(group)) return;
         const auto size = real(group.targets.size());
@@ -136,6 +159,7 @@ private:
         const Vector<Index> listed = fully_listed(desk_, group);
         lower_bound(group, bound_by_weight(desk_, group.targets,
                                            usable_ties(desk_, group.targets, is_seen_)));
+        if (is_open(group)) match_lightest_first(group);
         walk_.match_more(group, effort / 16);
         if (is_open(group)) search(group, listed, effort / 16);
         if (is_open(group)) walk_.match_more(group, effort);
@@ -157,8 +181,7 @@ private:
         lower_bound(group, relaxation.bound() + std::ssize(group.targets) - std::ssize(listed));
         const Count before = desk_.assignment.matched();
         relaxation.round_off();
-        if (desk_.assignment.matched() > before) desk_.assignment.keep();
-        desk_.assignment.undo();
+        keep_if_more(before);
     }
 
     /// Each search asks for the bound, and so finds the optimum or lowers the bound.
