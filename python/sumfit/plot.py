@@ -63,10 +63,9 @@ def draw_packing(
     else:
         bars, frees = Bars(ax, span, show, True), []
         for number, row in enumerate(rows):
-            capacity, total = row.sample.capacity, row.sample.total
-            free = _exact(capacity) - _exact(total) - (row.pieces - 1) * _exact(kerf)
+            capacity, free = row.sample.capacity, row.free(kerf)
             is_crowded = len(row.cuts) > _MOST_BARS / 5
-            together = [Cut(_exact(capacity) - free, f"{row.pieces:,} pieces", 1)]
+            together = [Cut(Fraction(exact_number(capacity)) - free, f"{row.pieces:,} pieces", 1)]
             bars.draw_cuts(number, together if is_crowded else row.cuts, float(kerf))
             bars.draw_waste(number, float(capacity) - float(free), float(capacity))
             frees.append(f"{show(free)} free")
@@ -203,10 +202,6 @@ def _floats(amounts: Any) -> NDArray[np.float64]:
     if not np.isfinite(floats).all():
         raise InputError("only amounts that fit a float can be drawn")
     return floats
-
-
-def _exact(amount: Any) -> Fraction:
-    return Fraction(exact_number(amount))
 
 
 def _figure(amount: Any) -> str:

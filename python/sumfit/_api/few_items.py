@@ -15,7 +15,15 @@ from sumfit._reduce.match.ties import Ties
 from sumfit._results.build import build_selection
 from sumfit._results.selection import Selection
 from sumfit._run.run import Run
-from sumfit._solve.guarantee import DEFAULT_EPS, distance, standing, unproven, verify, within
+from sumfit._solve.guarantee import (
+    DEFAULT_EPS,
+    distance,
+    safe_rounding,
+    standing,
+    unproven,
+    verify,
+    within,
+)
 
 # Counted work: for the optimum with no eps, for 1e-6 after that, and for an eps with no time limit.
 EFFORTS = 1e9, 3e9, 2e10
@@ -71,7 +79,7 @@ def closest_of_few(
         may_miss=eps is None,
         is_bound=total == bound,
     )
-    towards = (bound < units) - (bound > units) or {"below": 1, "above": -1}.get(side, 0)
+    towards = safe_rounding(bound, units, side)
     stats, labels = {"work": int(control.work)}, amounts.labels(indices)
     result = build_selection(
         indices, counts, total, bound, proved, "match", stats, amounts.scale, labels, towards

@@ -12,7 +12,7 @@ from sumfit._amounts.read import amounts_of
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import Exact, show
 from sumfit._checks.options import count_option, refuse_option
-from sumfit._integers.arrays import Integers
+from sumfit._integers.arrays import Indices, Integers
 from sumfit._reduce.match.closest import ClosestFirst
 from sumfit._reduce.match.reduction import Criteria, reduced
 from sumfit._reduce.match.request import Pick, Picks
@@ -112,7 +112,15 @@ def find_subsets(
         found = Found(amounts, centre, reduction.negative_sum, (low, high), sizes)
         picks = reduction.picks()
         if order is not None and radius > 0:
-            picks = _closest_first(amounts.integers, stock, criteria, centre, radius, run.control)
+            picks = _closest_first(
+                amounts.integers,
+                stock,
+                criteria,
+                reduction.position_of,
+                centre,
+                radius,
+                run.control,
+            )
         matches = found.gather(picks, reduction.position_of, limit, run.control)
         if matches.complete and len(matches) != limit:
             warn_of_float_error(items, amounts, target, tolerance)
@@ -123,13 +131,13 @@ def _closest_first(
     integers: Integers,
     stock: Integers | None,
     criteria: Criteria,
+    position_of: Indices | None,
     centre: Exact,
     radius: Exact,
     control: _core.Control,
 ) -> Picks:
     """Its picks have the keys that those of `reduced` have."""
     batch = min(2 * (criteria.limit or _LARGEST_BATCH) + 32, _LARGEST_BATCH)
-    position_of = reduced(integers, stock, criteria, control).position_of
     amounts = integers if position_of is None else integers[position_of]
 
     def within(low: int, high: int) -> Picks:

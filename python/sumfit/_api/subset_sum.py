@@ -27,6 +27,7 @@ from sumfit._solve.guarantee import (
     promised,
     read_eps,
     rebased,
+    safe_rounding,
     standing,
     verify,
     within,
@@ -34,8 +35,6 @@ from sumfit._solve.guarantee import (
 from sumfit._solve.problem import Answer, Kind, Problem
 
 Side = Literal["below", "above", "nearest"]
-
-_TOWARDS = {"below": 1, "above": -1, "nearest": 0}  # the safe way to round a bound
 
 
 def subset_sum(
@@ -256,7 +255,7 @@ class _Question:
         overshot = self.overshoot and total > target
         excess = 0 if overshot else distance(total, target) - distance(bound, target)
         proved = standing(excess, answer.bound, self.eps, answer.stopped, is_bound=total == bound)
-        towards = (bound < target) - (bound > target) or _TOWARDS[self.side]
+        towards = safe_rounding(bound, target, self.side)
         return build_selection(
             indices,
             counts,

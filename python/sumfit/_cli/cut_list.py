@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from sumfit._cli import sentences
-from sumfit._cli.listing import most_rows
+from sumfit._cli.listing import WIDEST_PADDING, most_rows
 from sumfit._cli.outcomes import Marks, marks_of
 from sumfit._cli.sentences import counted
 from sumfit._cli.terminal import printable
@@ -16,8 +16,6 @@ from sumfit._results.cut_list import Alike, bin_numbers, cut_list
 from sumfit._results.packing import Packing
 from sumfit._tables import Items
 from sumfit._tables.figures.notation import Value, exact, figure
-
-_WIDEST_PADDING = 60
 
 
 @dataclass(frozen=True)
@@ -33,7 +31,7 @@ class Packed:
         all_free, hidden = Fraction(0), 0
         for number, alike in enumerate(cut_list(self.packing, self.items.values)):
             capacity, total = alike.sample.capacity, alike.sample.total
-            free = Fraction(capacity) - Fraction(total) - (alike.pieces - 1) * Fraction(self.kerf)
+            free = alike.free(self.kerf)
             sizes[capacity] += alike.copies
             all_free += free * alike.copies
             if most is not None and number >= most:
@@ -78,5 +76,5 @@ class Packed:
 
 
 def _aligned(cells: list[str]) -> list[str]:
-    width = min(max(map(len, cells)), _WIDEST_PADDING)
+    width = min(max(map(len, cells)), WIDEST_PADDING)
     return [cell.rjust(width) for cell in cells]

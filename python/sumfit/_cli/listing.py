@@ -14,7 +14,7 @@ from sumfit._tables.figures.notation import figure
 from sumfit._tables.formats.records import KEY_COLUMN
 
 _TERMINAL_ROWS = 50  # a pipe or a file gets them all
-_WIDEST_PADDING = 60
+WIDEST_PADDING = 60
 _REMEMBERED_LINES = 2**12
 _MEASURED_ROWS = 1000
 
@@ -48,10 +48,10 @@ class Listing:
         """Labels stand last, so that their width on the screen need not be known."""
         shown, total_text = positions[: self._most].tolist(), self._show(total)
         tail = min(
-            self._tail(total_text), _WIDEST_PADDING
+            self._tail(total_text), WIDEST_PADDING
         )  # a total has as many places as any amount
         widest = max(self._whole_width + tail, len(total_text), len(self._amount_name))
-        width = min(widest, _WIDEST_PADDING)
+        width = min(widest, WIDEST_PADDING)
         heading, *copies, blank = _copies_column(counts, len(shown))
         lines = [
             self._line("Row", heading, self._amount_name.rjust(width), self._label_name),
@@ -82,5 +82,5 @@ def _copies_column(counts: NDArray[Any] | None, rows: int) -> list[str]:
     if max(copies, default=1) == 1:
         return [""] * (rows + 2)
     cells = ["Copies", *map(figure, copies), ""]
-    width = min(max(map(len, cells)), _WIDEST_PADDING)
+    width = min(max(map(len, cells)), WIDEST_PADDING)
     return [cell.rjust(width) + "  " for cell in cells]

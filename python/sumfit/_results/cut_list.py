@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from sumfit._checks.numbers import exact_number
 from sumfit._results.packing import Bin, Packing
 
 
@@ -23,6 +25,13 @@ class Alike(NamedTuple):
     @property
     def numbers(self) -> str:
         return bin_numbers(self.first, self.copies)
+
+    def free(self, kerf: Any) -> Fraction:
+        """In each of the bins."""
+        capacity, total, lost = (
+            Fraction(exact_number(each)) for each in (self.sample.capacity, self.sample.total, kerf)
+        )
+        return capacity - total - (self.pieces - 1) * lost
 
     @property
     def pieces(self) -> int:

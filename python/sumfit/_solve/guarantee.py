@@ -15,6 +15,8 @@ DEFAULT_EPS = 1e-6
 # of a caller who checks it.
 _MARGIN = 1 - 2**-40
 _LARGEST_EPS = 0.5
+_BEYOND_FLOATS = 2**1000
+_TOWARDS = {"below": 1, "above": -1, "nearest": 0}
 
 
 def read_eps(eps: Any) -> float | None:
@@ -51,11 +53,16 @@ def distance(total: int, target: Exact) -> Exact:
     return total - target if total > target else target - total
 
 
+def safe_rounding(bound: int, target: Exact, side: str) -> int:
+    """The direction in which a pick's bound may be rounded, as `Scale.amount` takes it."""
+    return (bound < target) - (bound > target) or _TOWARDS[side]
+
+
 def gap_of(excess: Exact, base: Exact) -> float:
     """`excess / base`, which is 0 only if there is no excess."""
     if excess <= 0:
         return 0.0
-    if excess >= base * 2**1000:
+    if excess >= base * _BEYOND_FLOATS:
         return math.inf
     return max(float(excess / base), math.ulp(0))
 
