@@ -38,10 +38,11 @@ public:
         return bins_ >= 2 && waste_ >= 0 && waste_ < order_->types[0].capacity / 2;
     }
 
-    /// Few sums fill a bin, so lists of them are short, while a linear program's knapsacks are
-    /// dear.
+    /// Few sums of few items fill a bin, so lists of them are short, while a linear program's
+    /// knapsacks are dear.
     [[nodiscard]] bool is_sparse() const {
-        return suits() && order_->types[0].capacity / (waste_ / bins_ + 1) > 20 * Int{items_};
+        return suits() && usual_items() <= most_short &&
+               order_->types[0].capacity / (waste_ / bins_ + 1) > 20 * Int{items_};
     }
 
     void run(Work effort) {
@@ -53,7 +54,7 @@ public:
                 plan_->raise_bound(start_->cost + (bins_ + 1) * order_->types[0].cost);
             if (outcome != CoverSearch::Outcome::undecided) return;
         }
-        const Count usual = (items_ - 1) / bins_ + 1;
+        const Count usual = usual_items();
         if (usual <= most_short) by_short_patterns(usual, most, effort);
         if (usual < std::min(most_items_, most_short) && plan_->is_open())
             by_short_patterns(usual + 1, most, effort / 4);
@@ -64,6 +65,8 @@ private:
     static constexpr Count most_short = 5;     // longer patterns are too many to walk through
     static constexpr Work pattern_work =
         1e4;  // what a search spends for each pattern, to be of use
+
+    [[nodiscard]] Count usual_items() const { return (items_ - 1) / bins_ + 1; }  // in a bin
 
     [[nodiscard]] std::optional<Layout> all_patterns(std::size_t most, Work effort) const {
         if (const Quarters quarters(*order_, *control_); quarters.work <= effort) {
