@@ -179,6 +179,16 @@ def test_a_stopped_partition_is_still_sound(parts, equal_sizes, time_limit):
     assert (result.status, result.bound) == ("stopped", -(-sum(values) // parts))
 
 
+@pytest.mark.parametrize("bits", [30, 140])
+def test_progress_has_the_gap_of_the_whole_split_and_not_that_of_a_pair(bits):
+    rng, gaps = random.Random(0), []
+    values = [rng.getrandbits(bits) for _ in range(22)]
+    split = partition(values, 5, progress=lambda stage, fraction, gap: gaps.append(gap))
+    assert len(gaps) > 2
+    assert gaps == sorted(gaps, reverse=True)
+    assert gaps[-1] >= split.gap * (1 - 1e-9)
+
+
 def test_what_progress_raises_ends_the_run():
     def interrupt(stage, fraction, gap):
         raise KeyboardInterrupt(stage)

@@ -95,10 +95,13 @@ void bound_by_sums(Split<Number>& split, const Picker<Number>& picker, Control& 
     const Eps eps = split.eps() ? Eps(*split.eps() / 4) : std::nullopt;
     const bool probes = split.positive_items().size() > probe_from_items &&
                         (split.whole() - Number(1)) / Number(probe_from_ratio) >= split.bound();
+    control.begin_stage("bounding", one_second_effort, split.gap());
     try {
-        if (!probes || !probe_next_sum(split, eps, picker, control)) {
-            bound_by_left_out(split, eps, picker, control);
-        }
+        control.within_stage([&] {
+            if (!probes || !probe_next_sum(split, eps, picker, control)) {
+                bound_by_left_out(split, eps, picker, control);
+            }
+        });
     } catch (const ResourceError&) {  // NOLINT(bugprone-empty-catch): the fits need less memory
     }
     control.check();

@@ -122,7 +122,8 @@ private:
 template <class Number>
 void even_out(Split<Number>& split, Eps eps, Work work, const Picker<Number>& picker,
               Control& control) {
-    PairEvener<Number>(split, eps, picker, control).run(work);
+    control.begin_stage("evening out", work, split.gap());
+    control.within_stage([&] { PairEvener<Number>(split, eps, picker, control).run(work); });
 }
 
 }  // namespace sumfit::detail::bins
