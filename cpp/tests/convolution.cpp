@@ -224,6 +224,19 @@ TEST_SUITE("kernels") {
         std::fesetround(FE_TONEAREST);
         CHECK(is_product(counts, a, a));
     }
+
+    TEST_CASE("a caller's precision of long doubles does not change the counts, and is kept") {
+        if (!cpu_has_avx2()) return;
+        const Set a = dense_set(300, 1);
+        const std::uint16_t only_24_bits = 0x07F;
+        std::uint16_t before = 0;
+        std::uint16_t after = 0;
+        asm volatile("fnstcw %0; fldcw %1" : "=m"(before) : "m"(only_24_bits) : "memory");
+        const Counts counts = counts_by(folded::in_front_of<ntt::avx2_backend>, a, a);
+        asm volatile("fnstcw %0; fldcw %1" : "=m"(after) : "m"(before) : "memory");
+        CHECK(is_product(counts, a, a));
+        CHECK(after == only_24_bits);
+    }
 #endif
 
     TEST_CASE("filling finds every sum, or gives up having written only sums") {

@@ -31,14 +31,15 @@ inline std::size_t workspace_size(const Layout& layout, unsigned threads) {
 /// Call it only where the processor has AVX2.
 inline bool takes(const Tile& tile, unsigned threads, const Control& control) {
     const std::size_t points = 64 * tile.words();
-    return points >= min_points && points <= max_points && __builtin_cpu_supports("fma") &&
-           _MM_GET_ROUNDING_MODE() == _MM_ROUND_NEAREST &&
+    return has_long_digits && points >= min_points && points <= max_points &&
+           __builtin_cpu_supports("fma") && _MM_GET_ROUNDING_MODE() == _MM_ROUND_NEAREST &&
            workspace_size(Layout(tile.words()), threads) * sizeof(double) <=
                control.memory().available() &&
            is_exact(count_bits(tile.a), count_bits(tile.b));
 }
 
 inline void convolve(const Tile& tile, unsigned threads, Control& control, Pace& pace) {
+    const FullPrecision in_this_thread;
     const Layout layout(tile.words());
     Buffer<double> workspace = control.buffer<double>(workspace_size(layout, threads));
     const std::size_t to_align = (0 - reinterpret_cast<std::uintptr_t>(workspace.data())) % 64 / 8;
@@ -61,6 +62,7 @@ inline void convolve(const Tile& tile, unsigned threads, Control& control, Pace&
 
     std::array<std::atomic_flag, max_rows> taken{};
     parallel_for(layout.rows, threads, [&](std::size_t row) {
+        const FullPrecision in_each_thread;
         std::size_t spare = 0;
         while (taken[spare].test_and_set()) spare = (spare + 1) % spares;
         Line* const left = row_at(row);

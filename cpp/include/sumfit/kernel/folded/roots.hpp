@@ -4,6 +4,8 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
+#include <limits>
 #include <numbers>
 
 #include "../cpu.hpp"
@@ -11,6 +13,29 @@
 #ifdef SUMFIT_X86
 namespace sumfit::detail::folded {
 
+inline constexpr bool has_long_digits = std::numeric_limits<long double>::digits >= 64;
+
+/// While it lives, this thread's long doubles keep all their digits and round to nearest. Threads
+/// on Windows begin with 53 bits, and any host program may choose fewer.
+class FullPrecision {
+public:
+    FullPrecision() {
+        asm volatile("fnstcw %0" : "=m"(before_));
+        set(0x37F);
+    }
+    FullPrecision(const FullPrecision&) = delete;
+    FullPrecision& operator=(const FullPrecision&) = delete;
+    ~FullPrecision() { set(before_); }
+
+private:
+    static void set(std::uint16_t x87_mode) {
+        asm volatile("fldcw %0" : : "m"(x87_mode) : "memory");
+    }
+
+    std::uint16_t before_ = 0;
+};
+
+/// Arithmetic on these at run time needs a FullPrecision.
 struct Precise {
     constexpr Precise operator*(Precise other) const {
         return {re * other.re - im * other.im, re * other.im + im * other.re};
