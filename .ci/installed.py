@@ -2,8 +2,10 @@
 
 import argparse
 import json
+import shutil
 import subprocess
 import sys
+import sysconfig
 from importlib import metadata
 from pathlib import Path
 
@@ -41,6 +43,10 @@ for method in "auto", "runs", "fft", "wu-chen":
     assert sumfit.partition(values, eps=1e-3, method=method).gap <= 1e-3
 assert sumfit.unbounded_subset_sum([47, 83], 400).total == 390
 assert sumfit.find_subsets([5, 8, 13, 21], 26)[0].total == 26
+assert sumfit.partition([17, 13, 13, 14], 3).totals == (26, 17, 14)
+# Sizes alone allow two bins, so the third takes a proof.
+assert sumfit.pack([34, 34, 34, 34, 34], 100).bound == 3
+assert sumfit.reconcile([5, 8, 13, 21], [13, 13, 13]).matched == 2
 squares = np.arange(200) ** 2
 pairs = np.unique(squares[:, None] + squares)
 assert np.array_equal(sumfit.sumset(squares, squares), pairs)
@@ -50,7 +56,21 @@ doubled = np.tile(evens, 2)
 doubled[-1] >>= 2  # twice the largest member is 4 short of the end
 assert np.array_equal(_core.convolve_bits(evens, evens, control), doubled)
 
-command = [Path(sys.executable).with_name("sumfit"), "partition", "-", "--json"]
-printed = subprocess.run(command, input="3\n1\n4\n2\n", text=True, capture_output=True, check=True)
-assert json.loads(printed.stdout)["totals"] == [5, 5]
+command = shutil.which("sumfit", path=sysconfig.get_path("scripts"))
+examples = Path(__file__).parents[1] / "examples"
+for words, key, value in [
+    ("subset-sum - --target 7", "total", 7),
+    ("match - --target 10", "complete", True),
+    ("partition -", "totals", [5, 5]),
+    ("pack - --capacity 5", "count", 2),
+    ("reconcile receivables.csv --targets statement.csv", "optimal", True),
+]:
+    ran = subprocess.run(
+        [command, *words.split(), "--json"],
+        input="3\n1\n4\n2\n",
+        cwd=examples,
+        text=True,
+        capture_output=True,
+    )
+    assert json.loads(ran.stdout or "{}").get(key) == value, ran
 print(f"{package} works, with the {_core.convolution_backend()} back end")
