@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(sumfit VERSION 0.1.0 LANGUAGES CXX)
+project(sumfit VERSION 0.2.0 LANGUAGES CXX)
 
 option(SUMFIT_PYTHON "Build the Python module" OFF)
 option(SUMFIT_TESTS "Build the C++ tests" OFF)
@@ -9,12 +9,20 @@ set(SUMFIT_TESTS_MATCHING . CACHE STRING "Build only the test files with a line 
 option(SUMFIT_UNITY "Compile the sources as one file" OFF)
 option(SUMFIT_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
 
+if(MSVC)
+  message(FATAL_ERROR "sumfit needs 128-bit integers, which MSVC lacks: build it with MinGW-w64")
+endif()
+
 find_package(Threads REQUIRED)
 add_library(sumfit INTERFACE)
 add_library(sumfit::sumfit ALIAS sumfit)
 target_include_directories(sumfit INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>)
 target_compile_features(sumfit INTERFACE cxx_std_20)
 target_link_libraries(sumfit INTERFACE Threads::Threads)
+# kernel/cpu.hpp has the reason.
+set(gcc_for_windows $<AND:$<PLATFORM_ID:Windows>,$<COMPILE_LANG_AND_ID:CXX,GNU>>)
+target_compile_options(sumfit INTERFACE $<${gcc_for_windows}:-Wa,-muse-unaligned-vector-move>)
+target_compile_definitions(sumfit INTERFACE $<${gcc_for_windows}:SUMFIT_UNALIGNED_MOVES>)
 
 if(SUMFIT_INSTALL)
   include(cmake/install.cmake)
@@ -32,6 +40,10 @@ if(SUMFIT_PYTHON)
   file(GLOB bindings CONFIGURE_DEPENDS cpp/bindings/*.cpp)
   pybind11_add_module(_core NO_EXTRAS ${bindings})
   target_link_libraries(_core PRIVATE sumfit::sumfit)
+  if(MINGW)
+    # Python does not look on the path for the compiler's own libraries.
+    target_link_options(_core PRIVATE -static)
+  endif()
   sumfit_compile_with_pocketfft(cpp/bindings/kernel.cpp)
   install(TARGETS _core DESTINATION .)
   install(FILES ${PROJECT_BINARY_DIR}/pocketfft/LICENSE.pocketfft DESTINATION .)

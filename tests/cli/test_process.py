@@ -2,7 +2,6 @@
 
 import os
 import random
-import resource
 import signal
 import subprocess
 import sys
@@ -20,7 +19,9 @@ CAP_SECONDS = 15  # of CPU, so that a busy machine does not matter
 def run(*words, stdin=b"", env=None, **more):
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | (env or {})
     more = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | more
-    return subprocess.run([*COMMAND, *words], input=stdin, env=environment, timeout=120, **more)
+    ran = subprocess.run([*COMMAND, *words], input=stdin, env=environment, timeout=120, **more)
+    ran.stderr = ran.stderr and ran.stderr.replace(os.linesep.encode(), b"\n")
+    return ran
 
 
 def test_a_terminal_that_cannot_encode_a_label_gets_escapes():
@@ -38,6 +39,7 @@ def test_a_closed_pipe_ends_it_quietly():
     assert (ran.returncode, ran.stderr) == (141, b"sumfit: read 2 rows from column 1, total 5\n")
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 @pytest.mark.parametrize("fault", ["full", "closed", "unread"])
 @pytest.mark.parametrize(
     ("flag", "status", "printed"),
@@ -58,6 +60,7 @@ def test_a_useless_standard_error_costs_no_answer(fault, flag, status, printed):
     assert printed in ran.stdout
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows sends Ctrl-C to a whole console")
 def test_ctrl_c_ends_it_with_130_and_no_traceback(tmp_path):
     rng = random.Random(1)
     values = [rng.getrandbits(100) for _ in range(80)]
@@ -91,6 +94,8 @@ def text(make):
 
 
 def cap():
+    import resource
+
     resource.setrlimit(resource.RLIMIT_AS, (CAP_BYTES, CAP_BYTES))
     resource.setrlimit(resource.RLIMIT_CPU, (CAP_SECONDS, CAP_SECONDS))
 
@@ -112,7 +117,7 @@ def cap():
 )
 def test_past_a_limit_comes_a_quick_refusal(tmp_path, write, limit):
     write(path := tmp_path / "input")
-    ran = run("match", path, "--target", "1", preexec_fn=cap)
+    ran = run("match", path, "--target", "1", preexec_fn=cap if sys.platform == "linux" else None)
     path.unlink()
     assert ran.returncode == 2
     assert f"limit of {limit}" in ran.stderr.decode()

@@ -84,6 +84,10 @@ def test_cgroup_limits_of_both_versions_and_of_parents(tmp_path):
     assert list(allowance.cgroup_limits(tmp_path / "missing", tmp_path)) == []
 
 
+def test_the_system_tells_its_memory():
+    assert 2**28 < allowance.ram_bytes() < 2**50
+
+
 def test_a_memory_error_in_an_engine_becomes_a_resource_error():
     failing = mock.patch.object(dispatch, "solve", side_effect=MemoryError)
     with failing, pytest.raises(sumfit.ResourceError, match="ran out of memory") as caught:

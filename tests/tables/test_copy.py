@@ -5,6 +5,7 @@ import datetime
 import io
 import json
 import os
+import sys
 from pathlib import Path
 
 import openpyxl
@@ -82,6 +83,16 @@ def test_the_input_is_never_overwritten(sumfit, link):
     assert ran.status == 2
     assert "is the input" in ran.err
     assert Path("in.csv").read_text() == LEDGER
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="other systems replace such a file")
+def test_a_locked_destination_is_refused_before_the_work(sumfit):
+    Path("out.csv").write_text("old")
+    Path("out.csv").chmod(0o444)
+    ran = sumfit(*MATCH, "--output", "out.csv")
+    assert (ran.status, ran.out) == (2, "")
+    assert "read-only, or open in another program" in ran.err
+    assert sorted(os.listdir()) == ["in.csv", "out.csv"]
 
 
 @pytest.mark.parametrize("path", [".", "-", "missing/out.csv", "out.xls"])

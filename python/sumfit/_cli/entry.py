@@ -1,5 +1,6 @@
 """Runs a command, and turns whatever ends it into a message and an exit status."""
 
+import errno
 import gc
 import os
 import sys
@@ -25,6 +26,7 @@ from sumfit._tables.writing.copy import check_destination, targets_path, write_c
 from sumfit._tables.writing.exact_json import to_json
 
 _PRINTED_LINES = 1000  # at a time, since standard output may be unbuffered
+_END_KEY = "Ctrl-Z, Enter" if sys.platform == "win32" else "Ctrl-D"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -45,7 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:  # files have their own messages, so this is standard output
         # Python flushes once more as it exits, and would complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if _is_broken_pipe(error):
             return Exit.BROKEN_PIPE
         tell(f"error: cannot write the answer: {error.strerror}")
         return Exit.BAD_INPUT
@@ -53,6 +55,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         write_error(traceback.format_exc())
         return Exit.DEFECT
     return status
+
+
+def _is_broken_pipe(error: OSError) -> bool:
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
+    return isinstance(error, BrokenPipeError) or on_windows
 
 
 def _run(argv: Sequence[str]) -> int:
@@ -121,7 +128,7 @@ def _is_written(write: Callable[..., None], *arguments: Any) -> bool:
 
 def _read(path: str, hints: Hints, note: Note) -> Items:
     if path == "-" and sys.stdin is not None and sys.stdin.isatty():
-        tell("note: reading amounts from the keyboard, until the end of input (Ctrl-D)")
+        tell(f"note: reading amounts from the keyboard, until the end of input ({_END_KEY})")
     was_collecting = gc.isenabled()
     gc.disable()  # rows form no cycles, and collecting would only walk them again and again
     try:

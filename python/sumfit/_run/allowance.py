@@ -6,7 +6,9 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-if sys.platform != "win32":
+if sys.platform == "win32":
+    import ctypes
+else:
     import resource
 
 _ASSUMED_RAM = 2**33  # where the system does not say
@@ -27,16 +29,27 @@ def allowed_bytes() -> int:
 
 @functools.cache
 def _machine_bytes() -> int:
-    try:
-        ram = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError, OSError):
-        ram = 0
-    limits = cgroup_limits(_MEMBERSHIP, _MOUNT)
+    ram = ram_bytes()
+    limits = cgroup_limits(_MEMBERSHIP, _MOUNT) if sys.platform == "linux" else ()
     return min([ram if ram > 0 else _ASSUMED_RAM, *limits])
+
+
+def ram_bytes() -> int:
+    """Not positive if the system does not say."""
+    if sys.platform == "win32":
+        # MEMORYSTATUSEX, as words: the first opens with its own size, and the second is the RAM.
+        status = (ctypes.c_uint64 * 8)(64)
+        return int(status[1]) if ctypes.WinDLL("kernel32").GlobalMemoryStatusEx(status) else 0
+    try:
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (ValueError, OSError):
+        return 0
 
 
 def default_threads() -> int:
     """0, which has the core go by CPU affinity, unless a cgroup's quota allows fewer cores."""
+    if sys.platform != "linux":
+        return 0
     quota = _quota_cores()
     return quota if quota and quota < len(os.sched_getaffinity(0)) else 0
 

@@ -31,9 +31,17 @@ inline unsigned usable_cores() {
     return cores;
 }
 
+// GCC for Windows spills AVX registers by aligned moves to a stack that it has not aligned. The
+// cure is a flag for the assembler, which the CMake target passes along with this macro.
+#if defined(_WIN32) && !defined(__clang__) && !defined(SUMFIT_UNALIGNED_MOVES)
+inline constexpr bool is_avx_safe = false;
+#else
+inline constexpr bool is_avx_safe = true;
+#endif
+
 inline bool cpu_has_avx2() {
 #ifdef SUMFIT_X86
-    return __builtin_cpu_supports("avx2");
+    return is_avx_safe && __builtin_cpu_supports("avx2");
 #else
     return false;
 #endif
@@ -41,7 +49,7 @@ inline bool cpu_has_avx2() {
 
 inline bool cpu_has_avx512() {
 #ifdef SUMFIT_X86
-    return __builtin_cpu_supports("avx512f");
+    return is_avx_safe && __builtin_cpu_supports("avx512f");
 #else
     return false;
 #endif

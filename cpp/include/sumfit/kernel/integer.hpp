@@ -9,6 +9,10 @@
 #include <string>
 #include <utility>
 
+#ifndef __SIZEOF_INT128__
+#error "sumfit needs 128-bit integers: use GCC or Clang, for a 64-bit processor"
+#endif
+
 namespace sumfit {
 
 __extension__ using Int = __int128;

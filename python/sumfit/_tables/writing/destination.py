@@ -21,8 +21,18 @@ def check_path(flag: str, path: str, source: str) -> None:
             raise InputError(f"{flag} {path} is not in a folder that can be written to")
         if destination.exists() and _is_input(destination, source):
             raise InputError(f"{flag} {path} is the input file; choose another name")
+        if sys.platform == "win32" and destination.exists():
+            _check_unlocked(flag, path)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _check_unlocked(flag: str, path: str) -> None:
+    """Windows replaces no file that is read-only, or that a spreadsheet has open."""
+    try:
+        open(path, "r+b").close()
+    except PermissionError:
+        raise InputError(f"{flag} {path} is read-only, or open in another program") from None
 
 
 def _is_input(destination: Path, source: str) -> bool:
