@@ -72,3 +72,11 @@ def test_random_floats_are_quiet(size):
         values = [rng.random() * scale for _ in range(size)]
         matches = sumfit.find_subsets(values, -rng.random())
         assert (len(matches), matches.complete) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("values", "targets"), [([1.25, 2.05], [1.1 * 3]), ([1.1 * 3, 1.0], [4.25])]
+)
+def test_the_advice_keeps_the_places_of_both_lists_of_a_reconciliation(values, targets):
+    with pytest.warns(UserWarning, match=r"round\(x, 2\)"):
+        sumfit.reconcile(values, targets)

@@ -53,9 +53,12 @@ def warn_of_float_error_in_ledger(
     given: tuple[Items, Items], both: tuple[Amounts, Amounts], tolerance: Any
 ) -> None:
     """A tolerance above the error is taken to be meant for it."""
-    suspects = _suspects(given[0], both[0], {}) + _suspects(given[1], both[1], {})
-    if suspects and tolerance <= abs(float(suspects[0][1]) - suspects[0][2].meant):
-        places = max(each.places for *_, each in suspects)
+    own, other = (_suspects(*each, {}) for each in zip(given, both, strict=True))
+    if not (suspects := own + other):
+        return
+    _, number, miss = suspects[0]
+    if tolerance <= abs(float(number) - miss.meant):
+        places = max(_places(own, both[0]), _places(other, both[1]))
         _warn_of_missed_match(suspects[0], places)
 
 
@@ -79,8 +82,10 @@ def _suspects(items: Items, amounts: Amounts, others: dict[str, Any]) -> list[_S
 
 
 def _places(suspects: list[_Suspect], amounts: Amounts) -> int:
-    places = max(each.places for *_, each in suspects)
-    return places if suspects[0][0].startswith("values") else max(places, amounts.scale.places)
+    """To round to. The scale's own places count unless an error has added to them."""
+    places = max((each.places for *_, each in suspects), default=0)
+    has_error = any(name.startswith(amounts.name) for name, *_ in suspects)
+    return places if has_error else max(places, amounts.scale.places)
 
 
 def _described(suspect: _Suspect) -> str:
