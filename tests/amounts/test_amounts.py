@@ -189,3 +189,15 @@ def test_sorting_keeps_equal_amounts_in_order(bits):
     ordered, order = sort_stably(integer_array(values))
     assert order.tolist() == sorted(range(len(values)), key=values.__getitem__)
     assert ordered.tolist() == sorted(values)
+
+
+@pytest.mark.parametrize("count", [np.array([1, 2]), np.array(2.5)])
+def test_an_array_is_no_count(count):
+    with pytest.raises(sumfit.InputError, match=r"max_items is array.* must be an integer"):
+        sumfit.find_subsets([3, 4], 7, max_items=count)
+
+
+def test_a_date_finer_than_a_nanosecond_is_refused_by_name():
+    dates = [np.datetime64(1, "ns")], [np.datetime64(1, "ps")]
+    with pytest.raises(sumfit.InputError, match=r"dates\[1\]\[0\] is .* finer than a nanosecond"):
+        sumfit.reconcile([1], [1], dates=dates, within=1)

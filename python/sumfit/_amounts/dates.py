@@ -30,6 +30,7 @@ _NANOSECONDS = {
     "us": 1000,
     "ns": 1,
 }
+_TOO_FINE = "ps", "fs", "as"
 _MOMENTS = datetime.date, np.datetime64
 
 
@@ -56,12 +57,10 @@ def read_dates(
 
 def _days(within: Any) -> Exact:
     is_length = isinstance(within, datetime.timedelta | np.timedelta64) and not is_missing(within)
-    if (
-        is_length
-        and isinstance(within, np.timedelta64)
-        and np.datetime_data(within.dtype)[0] not in _NANOSECONDS
-    ):
-        raise refuse_option("within", within, "a length of time in weeks, or a finer unit")
+    if is_length and isinstance(within, np.timedelta64) and _unit(within) not in _NANOSECONDS:
+        raise refuse_option(
+            "within", within, "a length of time in a unit from weeks to nanoseconds"
+        )
     days = Fraction(_length(within), _DAY) if is_length else WHOLE.units(within, "within")
     if days < 0:
         raise InputError(f"within is {show(within)}, but cannot be negative")
@@ -77,6 +76,10 @@ def _length(length: Any) -> int:
     return whole + int(getattr(length, "nanoseconds", 0))
 
 
+def _unit(time: np.datetime64 | np.timedelta64) -> str:
+    return np.datetime_data(time.dtype)[0]
+
+
 def _has_zone(moment: Any) -> bool:
     return getattr(moment, "tzinfo", None) is not None
 
@@ -90,6 +93,8 @@ def _moments(listed: list[Any], name: str, amounts: Amounts, first: Any) -> Inte
             fault = "which is not a date"
         elif _has_zone(moment) != _has_zone(first):
             fault = "but either all dates must have a time zone, or none"
+        elif isinstance(moment, np.datetime64) and _unit(moment) in _TOO_FINE:
+            fault = "whose unit is finer than a nanosecond"
         elif isinstance(moment, np.datetime64):
             found.append(_length(moment - np.datetime64(0, "D")))
             continue

@@ -2,6 +2,7 @@
 
 import math
 import operator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -36,9 +37,10 @@ def whole_option(name: str, value: Any, most: int) -> int:
 
 
 def count_option(name: str, number: Any, least: int) -> int:
-    if isinstance(number, bool) or not hasattr(number, "__index__") or number < least:
-        raise refuse_option(name, number, f"an integer of at least {least}")
-    return operator.index(number)
+    with suppress(TypeError):  # an array has __index__ too, whatever it holds
+        if not isinstance(number, bool) and (count := operator.index(number)) >= least:
+            return count
+    raise refuse_option(name, number, f"an integer of at least {least}")
 
 
 def flag_option(name: str, value: Any) -> bool:
