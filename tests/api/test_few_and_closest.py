@@ -9,7 +9,8 @@ from packings import KINDS
 from promises import check_selection, closest, exact
 
 import sumfit
-from sumfit._api import few_items, find_subsets
+from sumfit._reduce.match import closest as closest_first
+from sumfit._reduce.match import few_items
 
 
 def drawn(rng):
@@ -66,7 +67,7 @@ def test_a_gap_that_few_items_leave_is_never_passed_off_as_closed(monkeypatch):
 
 @pytest.mark.parametrize("batch", [2, 2**15])
 def test_the_closest_matches_come_first(monkeypatch, batch):
-    monkeypatch.setattr(find_subsets, "_LARGEST_BATCH", batch)
+    monkeypatch.setattr(closest_first, "_LARGEST_BATCH", batch)
     for seed in range(300):
         rng = random.Random(seed)
         values, counts, target, top = drawn(rng)

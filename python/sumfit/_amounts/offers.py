@@ -11,7 +11,7 @@ from sumfit._amounts.containers import is_list, unpack
 from sumfit._amounts.read import Amounts, read_amounts
 from sumfit._amounts.scale import WHOLE, Scale
 from sumfit._checks.errors import InputError
-from sumfit._checks.numbers import Exact, show
+from sumfit._checks.numbers import Exact
 from sumfit._checks.options import refuse_option
 
 
@@ -66,8 +66,8 @@ def _in_order(given: Any, name: str) -> Any:
 
 
 def _not_negative(given: Any, name: str, control: _core.Control) -> Amounts:
-    if not is_list(given) and WHOLE.units(given, name) < 0:
-        raise InputError(f"{name} is {show(given)}, but cannot be negative")
+    if not is_list(given):
+        WHOLE.non_negative_units(given, name)  # a single number is named without a position
     amounts = read_amounts(_in_order(given, name), control, name)
     amounts.refuse_negatives("it cannot be negative")
     return amounts

@@ -39,6 +39,11 @@ class Scale:
         whole, rest = divmod(numerator * self.denominator, denominator)
         return Fraction(numerator * self.denominator, denominator) if rest else whole
 
+    def non_negative_units(self, value: Any, name: str) -> Exact:
+        if (units := self.units(value, name)) < 0:
+            raise InputError(f"{name} is {show(value)}, but cannot be negative")
+        return units
+
     def amount(self, units: int, direction: int = 0) -> Amount:
         """`units` in the caller's type. Only a float is ever rounded: to the nearest, or so that
         it prints as no less (`direction` > 0) or no more (`direction` < 0) than the true amount.

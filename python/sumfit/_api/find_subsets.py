@@ -1,29 +1,23 @@
 """find_subsets: from the caller's amounts to a request, and from its picks to Matches."""
 
 import math
-from dataclasses import replace
 from typing import Any, Literal
 
-from sumfit import _core
-from sumfit._amounts import read_counts
+from sumfit._amounts import Amounts, read_counts
 from sumfit._amounts.caution import warn_of_float_error
 from sumfit._amounts.containers import unpack
 from sumfit._amounts.read import amounts_of
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import Exact, show
 from sumfit._checks.options import count_option, refuse_option
-from sumfit._integers.arrays import Indices, Integers
-from sumfit._reduce.match.closest import ClosestFirst
+from sumfit._integers.arrays import Integers
+from sumfit._reduce.match.closest import closest_first
 from sumfit._reduce.match.reduction import Criteria, reduced
-from sumfit._reduce.match.request import Pick, Picks
 from sumfit._results.found import Found, short_matches
 from sumfit._results.matches import Matches
 from sumfit._run.limits import Limits, Progress
 from sumfit._run.run import Run
 from sumfit._solve import short
-
-_LARGEST_BATCH = 2**15  # picks that wait to be sorted: some 20 MB
-_PICK_WORK = 3000
 
 
 def find_subsets(
@@ -100,54 +94,31 @@ def find_subsets(
         amounts = amounts_of(items, keys, run.control, "values")
         stock = None if counts is None else read_counts(counts, amounts, run.control)
         centre = amounts.scale.units(target, "target")
-        radius = amounts.scale.units(tolerance, "tolerance")
-        if radius < 0:
-            raise InputError(f"tolerance is {show(tolerance)}, but cannot be negative")
-
+        radius = amounts.scale.non_negative_units(tolerance, "tolerance")
         low, high = math.ceil(centre - radius), math.floor(centre + radius)
         criteria = Criteria(low, high, min_items, max_items, repeat, distinct, limit)
-        run.control.begin_stage("match", math.inf, math.inf)
-        reduction = reduced(amounts.integers, stock, criteria, run.control)
-        sizes = min_items, math.inf if max_items is None else max_items
-        found = Found(amounts, centre, reduction.negative_sum, (low, high), sizes)
-        picks = reduction.picks()
-        if order is not None and radius > 0:
-            picks = _closest_first(
-                amounts.integers,
-                stock,
-                criteria,
-                reduction.position_of,
-                centre,
-                radius,
-                run.control,
-            )
-        matches = found.gather(picks, reduction.position_of, limit, run.control)
+        matches = _listed(amounts, stock, criteria, centre, 0 if order is None else radius, run)
         if matches.complete and len(matches) != limit:
             warn_of_float_error(items, amounts, target, tolerance)
         return matches
 
 
-def _closest_first(
-    integers: Integers,
+def _listed(
+    amounts: Amounts,
     stock: Integers | None,
     criteria: Criteria,
-    position_of: Indices | None,
     centre: Exact,
-    radius: Exact,
-    control: _core.Control,
-) -> Picks:
-    """Its picks have the keys that those of `reduced` have."""
-    batch = min(2 * (criteria.limit or _LARGEST_BATCH) + 32, _LARGEST_BATCH)
-    amounts = integers if position_of is None else integers[position_of]
-
-    def within(low: int, high: int) -> Picks:
-        limit = criteria.limit and max(criteria.limit, batch + 1)
-        return reduced(
-            integers, stock, replace(criteria, low=low, high=high, limit=limit), control
-        ).picks()
-
-    def total(pick: Pick) -> int:
-        control.poll(_PICK_WORK)
-        return sum(int(amounts[index]) * copies for index, copies in pick.items())
-
-    return ClosestFirst(within, total, centre, batch).picks(radius)
+    closest_within: Exact,
+    run: Run,
+) -> Matches:
+    """The closest to `centre` come first, if `closest_within` is a radius above 0."""
+    integers, control = amounts.integers, run.control
+    control.begin_stage("match", math.inf, math.inf)
+    reduction = reduced(integers, stock, criteria, control)
+    sizes = criteria.min_items, math.inf if criteria.max_items is None else criteria.max_items
+    found = Found(amounts, centre, reduction.negative_sum, (criteria.low, criteria.high), sizes)
+    picks = reduction.picks()
+    if closest_within > 0:
+        closest = closest_first(integers, stock, criteria, reduction.position_of, centre, control)
+        picks = closest.picks(closest_within)
+    return found.gather(picks, reduction.position_of, criteria.limit, control)

@@ -1,4 +1,4 @@
-"""pack."""
+"""pack: from the caller's amounts and bins to an order, and from its layout to a Packing."""
 
 import math
 from dataclasses import dataclass
@@ -15,9 +15,9 @@ from sumfit._amounts.groups import NO_GROUP, read_groups
 from sumfit._amounts.offers import Offers, read_offers
 from sumfit._amounts.read import amounts_of
 from sumfit._amounts.ties import label_ranking
-from sumfit._checks.errors import InputError, ResourceError
+from sumfit._checks.errors import InputError, ResourceError, hand_over
 from sumfit._checks.numbers import Exact, show
-from sumfit._checks.options import whole_option
+from sumfit._checks.options import max_items_option
 from sumfit._integers.arrays import Indices, Integers, boxed_bytes, exact_sum, narrowed, stretched
 from sumfit._integers.holdings import Holdings
 from sumfit._reduce.groups import Grouped
@@ -26,8 +26,8 @@ from sumfit._results.build import build_packing
 from sumfit._results.packing import Packing
 from sumfit._run.limits import Limits, Progress
 from sumfit._run.run import Run
-from sumfit._solve.guarantee import read_eps, standing, unproven, verify, within
-from sumfit._solve.packing import Layout, Order, Packed
+from sumfit._solve.guarantee import judged, read_eps, verify
+from sumfit._solve.packing import Layout, Order
 
 _ITEM_BYTES = 160  # in NumPy's arrays, on the way down and up
 
@@ -72,12 +72,13 @@ def pack(
         InputError: An argument cannot be used, an item fits no bin, or the stock is too small.
         ResourceError: `eps` could not be proven within the limits, or no packing within the stock
             was found. Its `best` is the best packing, or None.
+
+    Warns:
+        UserWarning: A float is a few ulps from a short decimal, the keys of `counts` are ignored,
+            or highspy is missing.
     """
     eps = read_eps(eps)
-    most = _core.MOST_PIECES
-    most_pieces = (
-        most if max_items is None else min(whole_option("max_items", max_items, 2**64), most)
-    )
+    most_pieces = max_items_option(max_items, _core.MOST_PIECES)
     with Run(Limits(time_limit, memory_limit, threads, progress)) as run:
         control = run.control
         items, keys = unpack(values, "values", control)
@@ -85,43 +86,21 @@ def pack(
         amounts.refuse_negatives("an item in a bin cannot be negative")
         size = len(amounts.integers)
         control.charge(_ITEM_BYTES * size + 3 * boxed_bytes(amounts.integers))
-        request = _Request(
+        question = _Question(
             amounts,
             np.ones(size, np.int64) if counts is None else read_counts(counts, amounts, control),
             None if groups is None else read_groups(groups, amounts, control),
             read_offers(capacity, stock, costs, amounts, control),
-            amounts.scale.units(kerf, "kerf"),
+            amounts.scale.non_negative_units(kerf, "kerf"),
             most_pieces,
         )
-        if request.kerf < 0:
-            raise InputError(f"kerf is {show(kerf)}, but cannot be negative")
         warn_of_float_error_in_bins(items, amounts, capacity, kerf)
 
-        whole = request.as_order()
-        grouped = Grouped(
-            whole.sizes, whole.counts, request.groups, label_ranking(amounts, control)
-        )
-        order = whole.of(grouped.sizes, narrowed(grouped.counts), grouped.pieces)
-        request.refuse_misfits(order, grouped)
-        packed = pack_any(order, eps, run)
-        if packed.bound is None:
-            raise InputError(
-                "the stock cannot hold the items: every way to pack them needs more bins"
-            )
-        if packed.layout is None:
-            raise packed.failure or ResourceError(
-                "no packing within the stock was found, nor was it proved that there is none; "
-                "add stock, or set eps=0 and a longer time_limit"
-            )
-        inner = packed.layout.holdings
-        holdings = grouped.spread(len(inner), inner.holders(), inner.positions, inner.counts)
-        layout = Layout(holdings, packed.layout.types, packed.layout.copies)
-        verify(layout.fits(whole) and request.keeps_groups(holdings), "the packing breaks a rule")
-        return _result(request, layout, layout.cost(whole), packed, eps, run)
+        return _solved(question, eps, run)
 
 
 @dataclass(frozen=True, slots=True)
-class _Request:
+class _Question:
     amounts: Amounts
     counts: Integers
     groups: Indices | None
@@ -182,15 +161,26 @@ class _Request:
         return bool((is_whole | (keys == NO_GROUP)).all())
 
 
-def _result(
-    request: _Request, layout: Layout, cost: int, packed: Packed, eps: float | None, run: Run
-) -> Packing:
-    bound = packed.bound or 0
-    is_unproven = eps is not None and not packed.stopped and not within(cost - bound, bound, eps)
-    proved = standing(cost - bound, bound, eps, packed.stopped or is_unproven, may_miss=eps is None)
-    result = build_packing(layout, cost, packed, proved, request.amounts, request.offers)
-    failure = unproven("the packing", result.gap, run.time_limit) if is_unproven else packed.failure
-    if failure is not None and not result.optimal:
-        failure.best = result
-        raise failure
-    return result
+def _solved(question: _Question, eps: float | None, run: Run) -> Packing:
+    whole, ranking = question.as_order(), label_ranking(question.amounts, run.control)
+    grouped = Grouped(whole.sizes, whole.counts, question.groups, ranking)
+    order = whole.of(grouped.sizes, narrowed(grouped.counts), grouped.pieces)
+    question.refuse_misfits(order, grouped)
+
+    packed = pack_any(order, eps, run)
+    if packed.bound is None:
+        raise InputError("the stock cannot hold the items: every way to pack them needs more bins")
+    if packed.layout is None:
+        raise packed.failure or ResourceError(
+            "no packing within the stock was found, nor was it proved that there is none; "
+            "add stock, or set eps=0 and a longer time_limit"
+        )
+
+    inner = packed.layout.holdings
+    holdings = grouped.spread(len(inner), inner.holders(), inner.positions, inner.counts)
+    layout = Layout(holdings, packed.layout.types, packed.layout.copies)
+    verify(layout.fits(whole) and question.keeps_groups(holdings), "the packing breaks a rule")
+    cost, bound, ending = layout.cost(whole), packed.bound, (packed.stopped, packed.failure)
+    proved, failure = judged("the packing", cost - bound, bound, eps, ending, run.time_limit)
+    result = build_packing(layout, cost, packed, proved, question.amounts, question.offers)
+    return hand_over(result, failure)

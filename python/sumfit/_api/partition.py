@@ -1,26 +1,23 @@
-"""partition."""
+"""partition: from the caller's amounts, copies and groups to a split, and back to a Partition."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from sumfit import _core
 from sumfit._amounts import WHOLE, Amounts, read_amounts, read_counts
 from sumfit._amounts.containers import Values, is_list, labels_at
 from sumfit._amounts.groups import read_groups
+from sumfit._amounts.shares import read_shares
 from sumfit._amounts.ties import deal_by_label, label_ranking
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._checks.maxima import MAX_PARTS
 from sumfit._checks.numbers import Exact
-from sumfit._checks.options import flag_option, refuse_option, whole_option
+from sumfit._checks.options import flag_option, whole_option
 from sumfit._integers.arrays import (
-    Integers,
-    Mask,
     boxed_bytes,
-    exact_sum,
     narrowed,
     product,
     sum_at,
@@ -28,18 +25,17 @@ from sumfit._integers.arrays import (
 from sumfit._integers.holdings import Holdings
 from sumfit._reduce.copies import lots_for
 from sumfit._reduce.groups import Grouped
+from sumfit._reduce.halves import halve, halve_short
 from sumfit._reduce.parts import split_into
-from sumfit._reduce.picks import Split
-from sumfit._reduce.pools import OncePool
 from sumfit._reduce.shares import split_by_shares
 from sumfit._reduce.solver import Solver
+from sumfit._reduce.split import Split
 from sumfit._results.build import build_partition
 from sumfit._results.partition import Partition
 from sumfit._run.limits import Limits, Progress
 from sumfit._run.run import Run
 from sumfit._solve import short
-from sumfit._solve.guarantee import promised, read_eps, standing, verify, within
-from sumfit._solve.problem import Problem
+from sumfit._solve.guarantee import read_eps, standing, verify
 
 _GROUPED_BYTES = 120  # for each item, in NumPy's arrays
 
@@ -64,8 +60,8 @@ def partition(
     Partition(totals=[26, 17, 14], difference=12, status='optimal')
 
     Args:
-        values: As for `subset_sum`. Negative values are allowed for two even parts only. Equal
-            amounts are dealt out in the order of their labels, if they have any.
+        values: As for `subset_sum`. Negative values are allowed for up to two even parts only.
+            Equal amounts are dealt out in the order of their labels, if they have any.
         parts: How many parts to make, or a list of their shares. With shares, the largest
             total / share is made as small as possible, and the parts follow their order.
         counts: The copies of each value. They may go to different parts.
@@ -92,22 +88,16 @@ def partition(
     is_halving = count == 2 and is_plain and not equal_sizes
     skips_reading = is_halving and may_be_short and limits.are_unset()
     if skips_reading and (plain := short.plain_integers(values)) is not None:
-        if found := _short_split(plain, eps):
+        if found := halve_short(plain, eps):
             return _checked(found, Amounts(plain, WHOLE, None, "values"), eps, False)
         may_be_short = False
     if equal_sizes and groups is not None:
         raise InputError("equal_sizes cannot be kept beside groups; drop one of the two")
     with Run(limits) as run:
-        shares = None if count else _read_shares(parts, run.control)
+        shares = None if count else read_shares(parts, run.control)
         amounts = read_amounts(values, run.control, may_pack=is_halving)
-        way = _Way(
-            count or len(shares.integers if shares else ()),
-            shares,
-            equal_sizes,
-            eps,
-            Solver(method, run),
-            may_be_short,
-        )
+        count = count if shares is None else len(shares.integers)
+        way = _Way(count, shares, equal_sizes, eps, Solver(method, run), may_be_short)
         if not way.is_even:
             amounts.refuse_negatives("a split by unequal shares takes no negative values")
         elif way.parts > 2:
@@ -139,18 +129,22 @@ class _Way:
         integers, eps, solver = amounts.integers, self.eps, self.solver
         shares = [1] if self.shares is None else self.shares.integers.tolist()
         if self.is_halving:
-            split = (self.may_be_short and _short_split(integers, eps)) or _in_two(
-                amounts, eps, solver
+            split = (self.may_be_short and halve_short(integers, eps)) or halve(
+                integers,
+                amounts.stand_ins,
+                amounts.decode,
+                eps,
+                solver,
+                resolution=amounts.scale.resolution,
+                minds_ties=amounts.keys is not None,
             )
         elif self.is_even:
             split = split_into(integers, self.parts, self.equal_sizes, eps, solver)
         else:
             split = split_by_shares(integers, shares, self.equal_sizes, eps, solver)
         if self.is_even and shares[0] != 1:
-            split.bound, split.offset = (
-                Fraction(split.bound, shares[0]),
-                Fraction(split.offset, shares[0]),
-            )
+            split.bound = Fraction(split.bound, shares[0])
+            split.offset = Fraction(split.offset, shares[0])
         sizes = [len(part) for part in split.parts] if self.equal_sizes else [0]
         verify(max(sizes) - min(sizes) <= 1, "the sizes are not equal")
         verify(sum(map(len, split.parts)) == len(integers), "the parts miss an item")
@@ -159,19 +153,6 @@ class _Way:
     def checked(self, split: Split, amounts: Amounts, held: Holdings | None = None) -> Partition:
         may_miss = self.eps is None and not self.is_halving
         return _checked(split, amounts, self.eps, may_miss, self.shares, held)
-
-
-def _read_shares(parts: Any, control: _core.Control) -> Amounts:
-    if isinstance(parts, Set):
-        raise refuse_option("parts", parts, "a number, or a list of shares in their order")
-    shares = read_amounts(parts, control, "parts")
-    if not 1 <= len(shares.integers) <= MAX_PARTS:
-        raise InputError(
-            f"parts has {len(shares.integers):,} shares, but must have from 1 to {MAX_PARTS:,}"
-        )
-    if shares.integers.min() <= 0:
-        shares.refuse(int(np.argmax(shares.integers <= 0)), "a share must be above 0")
-    return shares
 
 
 def _of_items(amounts: Amounts, way: _Way) -> Partition:
@@ -200,35 +181,6 @@ def _of_copies(amounts: Amounts, counts: Any, groups: Any, way: _Way) -> Partiti
     verify(held.holds_exactly(wanted), "the parts miss a copy")
     split.parts = held.each(held.positions)
     return way.checked(split, amounts, held)
-
-
-def _short_split(integers: Integers, eps: float | None) -> Split | None:
-    if (found := short.halves(integers, eps)) is None:
-        return None
-    return Split([found[0], found[1]], found[2], 0, short.METHOD, {}, False)
-
-
-def _in_two(amounts: Amounts, eps: float | None, solver: Solver) -> Split:
-    pool = OncePool(amounts.stand_ins, solver.run.control, amounts.decode)
-    whole, offset = exact_sum(pool.values), pool.offset
-    if solver.method == "auto":
-        solver.effort_in_vain = short.effort_on(amounts.integers, whole // 2)
-    answer = solver.solve(
-        Problem("partition", pool.values, whole // 2, eps, resolution=amounts.scale.resolution)
-    )
-    met = within(answer.bound - answer.total, answer.bound, promised(eps))
-    verify(met or answer.stopped, "the smaller side is not within eps of its bound")
-    smaller = pool.mask(answer.copies)
-    parts_ties = amounts.keys is not None and _parts_ties(pool.values, answer.copies)
-    del pool  # its sorted copy makes room for the indices
-    parts = [np.logical_not(smaller).nonzero()[0], smaller.nonzero()[0]]
-    bound = whole - answer.bound - offset
-    return Split(parts, bound, offset, answer.method, answer.stats, answer.stopped, parts_ties)
-
-
-def _parts_ties(ascending: Integers, picked: Mask) -> bool:
-    borders = np.flatnonzero(picked[1:] != picked[:-1])
-    return bool((ascending[borders] == ascending[borders + 1]).any())
 
 
 def _checked(

@@ -1,4 +1,4 @@
-"""reconcile."""
+"""reconcile: from the caller's two lists to the core's reconciler, and back to checked picks."""
 
 import math
 from dataclasses import dataclass
@@ -13,12 +13,12 @@ from sumfit._amounts.containers import Values, unpack
 from sumfit._amounts.dates import read_dates
 from sumfit._amounts.groups import read_keys
 from sumfit._amounts.read import amounts_of
-from sumfit._checks.errors import InputError, ResourceError
-from sumfit._checks.numbers import show
-from sumfit._checks.options import refuse_option, whole_option
+from sumfit._checks.errors import InputError, ResourceError, hand_over
+from sumfit._checks.options import max_items_option, refuse_option
 from sumfit._integers.arrays import Indices, Integers, boxed_bytes, exact_sum
 from sumfit._integers.holdings import Holdings
 from sumfit._reduce.ledger import Stretches
+from sumfit._reduce.match.listing import NATIVE_UNITS
 from sumfit._reduce.reconciler import reconciler_for, sums_around
 from sumfit._results.pickling import unit_fields
 from sumfit._results.reconciliation import Aims, PickTable, Reconciliation
@@ -69,12 +69,14 @@ def reconcile(
     Raises:
         InputError: An argument cannot be used.
         ResourceError: The work does not fit the memory limit. Its `best` is the result so far.
+
+    Warns:
+        UserWarning: A float is a few ulps from a short decimal and no tolerance covers that, or
+            highspy is missing.
     """
     if (dates is None) != (within is None):
         raise InputError("dates and within go together: pass both, or neither")
-    most_items = (
-        2**60 if max_items is None else min(whole_option("max_items", max_items, 2**64), 2**60)
-    )
+    most_items = max_items_option(max_items, NATIVE_UNITS)
     with Run(Limits(time_limit, memory_limit, threads, progress)) as run:
         control = run.control
         given = unpack(values, "values", control), unpack(targets, "targets", control)
@@ -86,17 +88,15 @@ def reconcile(
         control.charge(
             _ITEM_BYTES * len(items.integers) + _TARGET_BYTES * len(aims.integers) + boxes
         )
-        radius = items.scale.units(tolerance, "tolerance")
-        if radius < 0:
-            raise InputError(f"tolerance is {show(tolerance)}, but cannot be negative")
+        radius = items.scale.non_negative_units(tolerance, "tolerance")
         rate = Fraction(items.scale.denominator, aims.scale.denominator)
-        unit = math.lcm(rate.denominator, radius.denominator)
-        factor = int(rate * unit)
+        denominator = math.lcm(rate.denominator, radius.denominator)
+        factor = int(rate * denominator)
         rules = _Rules(
             items,
             [aim * factor for aim in aims.integers.tolist()],
-            int(radius * unit),
-            unit,
+            int(radius * denominator),
+            denominator,
             most_items,
             read_keys(None if keys is None else _pair(keys, "keys"), (items, aims), control),
             None
@@ -105,10 +105,7 @@ def reconcile(
         )
         result, failure = _solved(rules, run)
         warn_of_float_error_in_ledger((given[0][0], given[1][0]), (items, aims), tolerance)
-        if failure is not None:
-            failure.best = result
-            raise failure
-        return result
+        return hand_over(result, failure)
 
 
 def _pair(given: Any, name: str) -> tuple[Any, Any]:
@@ -120,9 +117,9 @@ def _pair(given: Any, name: str) -> tuple[Any, Any]:
 @dataclass(frozen=True, slots=True)
 class _Rules:
     items: Amounts
-    targets: list[int]  # these two are in parts of the items' unit, of which it has `parts`
+    targets: list[int]  # these two are in the items' unit, times `denominator`
     radius: int
-    parts: int
+    denominator: int
     most_items: int
     keys: tuple[Indices, Indices]
     dates: tuple[Integers, Integers, int] | None
@@ -132,7 +129,7 @@ class _Rules:
         totals, sizes = picks.sums(self.items.integers), np.diff(picks.starts)
         holders, positions = picks.holders(), picks.positions
         misses = (
-            abs(totals[i] * self.parts - self.targets[i]) for i in sizes.nonzero()[0].tolist()
+            abs(totals[i] * self.denominator - self.targets[i]) for i in sizes.nonzero()[0].tolist()
         )
         verify(max(misses, default=0) <= self.radius, "a match misses its target")
         verify(
@@ -154,7 +151,9 @@ class _Rules:
 def _solved(rules: _Rules, run: Run) -> tuple[Reconciliation, ResourceError | None]:
     integers = rules.items.integers
     items = Stretches(integers, rules.keys, rules.dates)
-    sums = [sums_around(rules.targets[i], rules.radius, rules.parts) for i in items.order.tolist()]
+    sums = [
+        sums_around(rules.targets[i], rules.radius, rules.denominator) for i in items.order.tolist()
+    ]
     core = reconciler_for(items, sums, rules.most_items, run.control)
     with highs.Solvers(run.control) as solvers:
         stopped, failure = run.attempt(lambda: core.run(solvers, EFFORT, run.time_limit < math.inf))
@@ -174,7 +173,7 @@ def _solved(rules: _Rules, run: Run) -> tuple[Reconciliation, ResourceError | No
     aims = Aims(
         unit=unit_fields(rules.items.scale),
         targets=rules.targets,
-        denominator=rules.parts,
+        denominator=rules.denominator,
         negative_sum=exact_sum(integers[integers < 0]),
     )
     result = Reconciliation(

@@ -1,18 +1,19 @@
-"""subset_sum and unbounded_subset_sum."""
+"""subset_sum and unbounded_subset_sum: from the caller's amounts to a pool, and back to a pick."""
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import Any, Literal
+from dataclasses import replace
+from typing import Any
 
 from sumfit import _core
 from sumfit._amounts import WHOLE, Amounts, Scale, read_amounts, read_counts
 from sumfit._amounts.containers import Values
 from sumfit._api.few_items import closest_of_few
+from sumfit._api.question import Question, Side
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import Amount, Exact, show
 from sumfit._checks.options import count_option, flag_option, refuse_option
-from sumfit._integers.arrays import exact_sum, sum_at, weighted_sum
+from sumfit._integers.arrays import Integers, exact_sum
 from sumfit._reduce import sides
 from sumfit._reduce.haste import HastyPool
 from sumfit._reduce.pools import FreePool, OncePool, Pool, StockPool
@@ -23,18 +24,12 @@ from sumfit._run.limits import Limits, Progress
 from sumfit._run.run import Run
 from sumfit._solve import short
 from sumfit._solve.guarantee import (
-    distance,
     promised,
     read_eps,
     rebased,
-    safe_rounding,
     standing,
-    verify,
-    within,
 )
 from sumfit._solve.problem import Answer, Kind, Problem
-
-Side = Literal["below", "above", "nearest"]
 
 
 def subset_sum(
@@ -68,7 +63,7 @@ def subset_sum(
         overshoot: Accept a total of up to `(1 + eps) * target`. Only with side="below".
         counts: How many copies of each value there are. By default, one.
         max_items: The most items to pick, copies included. The bound is then on such picks, and
-            with no eps the run may end as "best_effort".
+            with no eps the run may end as "best_effort". Only with method="auto".
         method: "auto", the name of one engine, or a `schemes.WuChen`.
         time_limit: Seconds, after which the best pick so far is returned as "stopped".
         memory_limit: Bytes. By default, half of what the process may use.
@@ -77,19 +72,20 @@ def subset_sum(
 
     Raises:
         InputError: An argument cannot be used, or no sum lies on the asked side.
-        ResourceError: The guarantee does not fit the memory limit. Its `best` is the best pick.
+        ResourceError: `eps` could not be proven within the limits. Its `best` is the best pick.
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
-    if max_items is not None:
-        most, eps = count_option("max_items", max_items, 0), read_eps(eps)
-        _check_side(side, overshoot)
-        if not isinstance(method, str) or method != "auto":
-            raise refuse_option("method", method, '"auto" beside max_items')
-        with Run(limits) as run:
-            amounts = read_amounts(values, run.control)
-            stock = None if counts is None else read_counts(counts, amounts, run.control)
-            return closest_of_few(amounts, stock, target, side, most, eps, run)
-    return _select("subset_sum", values, target, counts, eps, side, overshoot, method, limits)
+    if max_items is None:
+        return _select("subset_sum", values, target, counts, eps, side, overshoot, method, limits)
+    most, eps = count_option("max_items", max_items, 0), read_eps(eps)
+    _check_side(side, overshoot)
+    if not isinstance(method, str) or method != "auto":
+        raise refuse_option("method", method, '"auto" beside max_items')
+    with Run(limits) as run:
+        amounts = read_amounts(values, run.control)
+        stock = None if counts is None else read_counts(counts, amounts, run.control)
+        question = Question(amounts, target, amounts.scale.units(target, "target"), eps, side)
+        return closest_of_few(question, stock, most, run)
 
 
 def unbounded_subset_sum(
@@ -141,20 +137,16 @@ def _select(
         cap, is_untried = math.floor(units), may_be_short and plain is None
         if is_untried and (found := short.pick(amounts.integers, cap, eps, repeat)):
             return _from_short(found, eps, amounts.scale, amounts.labels(found[0]))
-        pool: Pool
-        if repeat:
-            pool = FreePool(amounts.integers, run.control)
-        elif counts is None:
-            pool = OncePool(amounts.stand_ins, run.control, amounts.decode)
-        else:
-            stock = read_counts(counts, amounts, run.control)
-            try:
-                pool = StockPool(amounts.integers, stock, math.ceil(units), run.control)
-            except _core.TimeUp:
-                pool = HastyPool(amounts.integers, stock)
-        question = _Question(kind, amounts, pool, target, units, eps, side, overshoot)
+        stock = None if counts is None else read_counts(counts, amounts, run.control)
+        pool = _pool_of(amounts, stock, repeat, units, run.control)
         in_vain = short.effort_on(amounts.integers, cap, repeat) if may_be_short else 0
-        return question.answer(Solver(method, run, in_vain))
+        question, solver = (
+            Question(amounts, target, units, eps, side, overshoot),
+            Solver(method, run, in_vain),
+        )
+        result = _checked(question, pool, _solved(question, kind, pool, solver))
+        solver.raise_failure(result)
+        return result
 
 
 def _from_short(
@@ -174,97 +166,61 @@ def _check_side(side: object, overshoot: object) -> bool:
     return True
 
 
-@dataclass(slots=True)
-class _Question:
-    kind: Kind
-    amounts: Amounts
-    pool: Pool
-    given_target: Amount
-    target: Exact  # in the amounts' units
-    eps: float | None
-    side: Side
-    overshoot: bool
+def _pool_of(
+    amounts: Amounts, stock: Integers | None, repeat: bool, target: Exact, control: _core.Control
+) -> Pool:
+    if repeat:
+        return FreePool(amounts.integers, control)
+    if stock is None:
+        return OncePool(amounts.stand_ins, control, amounts.decode)
+    try:
+        return StockPool(amounts.integers, stock, math.ceil(target), control)
+    except _core.TimeUp:
+        return HastyPool(amounts.integers, stock)
 
-    def answer(self, solver: Solver) -> Selection:
-        result = self._checked(self._solve(solver))
-        solver.raise_failure(result)
-        return result
 
-    def _solve(self, solver: Solver) -> Answer:
-        target = self.target + self.pool.offset
-        problem = Problem(self.kind, self.pool.values, math.floor(target), self.eps, self.overshoot)
-        if self.side == "above":
-            problem.target = math.ceil(target)
-            if not sides.has_sum_above(problem):
-                raise self._no_sum("reaches", "largest", exact_sum(problem.values))
-        elif self.side == "below" and target < 0:
-            raise self._no_sum("is as low as", "smallest", 0)
-        if isinstance(self.pool, HastyPool):
-            return self.pool.answer(
-                target, self.side, solver.check_method(self.kind, self.eps, self.overshoot)
-            )
-        if self.side == "nearest":
-            return sides.nearest(problem, target, solver)
-        if self.side == "above":
-            return sides.above(problem, solver)
-        problem.resolution = self.amounts.scale.resolution
-        answer = solver.solve(problem)
-        if self.overshoot and not self._allowed(answer.total - self.pool.offset):
-            return solver.solve(self._with_less_overshoot(problem, solver.method))
-        return answer
+def _solved(question: Question, kind: Kind, pool: Pool, solver: Solver) -> Answer:
+    side, eps, overshoot = question.side, question.eps, question.overshoot
+    target = question.target + pool.offset
+    problem = Problem(kind, pool.values, math.floor(target), eps, overshoot)
+    if side == "above":
+        problem.target = math.ceil(target)
+        if not sides.has_sum_above(problem):
+            raise question.no_sum(exact_sum(problem.values) - pool.offset)
+    elif side == "below" and target < 0:
+        raise question.no_sum(-pool.offset)
 
-    def _with_less_overshoot(self, problem: Problem, method: object) -> Problem:
-        """Engines overshoot by a share of their own target, which negative amounts have raised."""
-        if self.target >= 1:
-            eps = rebased(promised(self.eps), math.floor(self.target), problem.target)
-            return replace(problem, eps=eps)
-        if method == "auto":
-            return replace(problem, overshoot=False)
-        if method == "fft":
-            return replace(problem, eps=0.0, overshoot=False)
-        raise InputError(
-            f"target is {show(self.given_target)}, which leaves no room for the overshoot that "
-            'this method needs; use method="auto"'
-        )
+    if isinstance(pool, HastyPool):
+        return pool.answer(target, side, solver.check_method(kind, eps, overshoot))
+    if side == "nearest":
+        return sides.nearest(problem, target, solver)
+    if side == "above":
+        return sides.above(problem, solver)
+    problem.resolution = question.amounts.scale.resolution
+    answer = solver.solve(problem)
+    if overshoot and not question.allows(answer.total - pool.offset):
+        return solver.solve(_with_less_overshoot(question, problem, solver.method))
+    return answer
 
-    def _no_sum(self, relation: str, extreme: str, shifted: int) -> InputError:
-        closest = self.amounts.scale.amount(shifted - self.pool.offset)
-        return InputError(
-            f"no sum {relation} the target {show(self.given_target)}: the {extreme} is "
-            f'{show(closest)}; side="nearest" would return that'
-        )
 
-    def _allowed(self, total: int) -> bool:
-        if self.side != "below":
-            return self.side == "nearest" or total >= self.target
-        return total <= self.target or (
-            self.overshoot and within(total - self.target, self.target, promised(self.eps))
-        )
+def _with_less_overshoot(question: Question, problem: Problem, method: object) -> Problem:
+    """Engines overshoot by a share of their own target, which negative amounts have raised."""
+    if question.target >= 1:
+        eps = rebased(promised(question.eps), math.floor(question.target), problem.target)
+        return replace(problem, eps=eps)
+    if method == "auto":
+        return replace(problem, overshoot=False)
+    if method == "fft":
+        return replace(problem, eps=0.0, overshoot=False)
+    raise InputError(
+        f"target is {show(question.given_target)}, which leaves no room for the overshoot that "
+        'this method needs; use method="auto"'
+    )
 
-    def _checked(self, answer: Answer) -> Selection:
-        """Adds the pick up again from the caller's own amounts, and holds it to the promises."""
-        amounts, target = self.amounts, self.target
-        indices, counts = self.pool.restore(answer.copies)
-        if counts is None:
-            total = sum_at(amounts.integers, indices)
-        else:
-            total = weighted_sum(amounts.integers[indices], counts)
-        bound = answer.bound - self.pool.offset
-        verify(total == answer.total - self.pool.offset, "the pick does not add up to its total")
-        verify(self._allowed(total), "the total lies on the wrong side of the target")
-        overshot = self.overshoot and total > target
-        excess = 0 if overshot else distance(total, target) - distance(bound, target)
-        proved = standing(excess, answer.bound, self.eps, answer.stopped, is_bound=total == bound)
-        towards = safe_rounding(bound, target, self.side)
-        return build_selection(
-            indices,
-            counts,
-            total,
-            bound,
-            proved,
-            answer.method,
-            answer.stats,
-            amounts.scale,
-            amounts.labels(indices),
-            towards,
-        )
+
+def _checked(question: Question, pool: Pool, answer: Answer) -> Selection:
+    total, bound = answer.total - pool.offset, answer.bound - pool.offset
+    excess = question.excess(total, bound)
+    proved = standing(excess, answer.bound, question.eps, answer.stopped, is_bound=total == bound)
+    indices, counts = pool.restore(answer.copies)
+    return question.checked(indices, counts, total, bound, proved, answer.method, answer.stats)

@@ -3,7 +3,9 @@
 import math
 import sys
 import warnings
-from typing import Any
+from typing import Any, TypeVar
+
+_Result = TypeVar("_Result")
 
 
 class InputError(ValueError):
@@ -18,6 +20,14 @@ class ResourceError(RuntimeError):
     __module__ = "sumfit"
 
     best: Any = None
+
+
+def hand_over(result: _Result, failure: ResourceError | None) -> _Result:
+    """Returns `result`, or raises `failure` with it as its `best`."""
+    if failure is None:
+        return result
+    failure.best = result
+    raise failure
 
 
 def warn(message: str) -> None:

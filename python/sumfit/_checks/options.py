@@ -36,6 +36,11 @@ def whole_option(name: str, value: Any, most: int) -> int:
     return int(number)
 
 
+def max_items_option(value: Any, most: int) -> int:
+    """Of a bin or of a target. None, like any number above `most`, stands for that."""
+    return most if value is None else min(whole_option("max_items", value, 2**64), most)
+
+
 def count_option(name: str, number: Any, least: int) -> int:
     with suppress(TypeError):  # an array has __index__ too, whatever it holds
         if not isinstance(number, bool) and (count := operator.index(number)) >= least:

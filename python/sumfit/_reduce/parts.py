@@ -7,8 +7,8 @@ import numpy as np
 from sumfit import _core
 from sumfit._integers.arrays import INT64_MAX, Integers, Mask, boxed_bytes, exact_sum, integer_array
 from sumfit._integers.sorting import sort_stably
-from sumfit._reduce.picks import Split
 from sumfit._reduce.solver import Solver
+from sumfit._reduce.split import Split
 from sumfit._solve import highs
 from sumfit._solve.guarantee import unproven
 from sumfit._solve.problem import Problem

@@ -13,8 +13,8 @@ import numpy as np
 
 from sumfit._integers.arrays import Integers, common_divisor, exact_sum, integer_array, sum_at
 from sumfit._reduce.parts import split_into
-from sumfit._reduce.picks import Split
 from sumfit._reduce.solver import Solver
+from sumfit._reduce.split import Split
 from sumfit._solve.guarantee import gap_of, unproven, verify, within
 
 _USUAL_WORK = 3e9  # with no eps, no further split begins after this

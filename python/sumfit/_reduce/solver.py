@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from sumfit._checks.errors import ResourceError
+from sumfit._checks.errors import ResourceError, hand_over
 from sumfit._integers.arrays import exact_sum, is_packed
+from sumfit._integers.sorting import count_up_to
 from sumfit._reduce import wide
-from sumfit._reduce.picks import take_largest
 from sumfit._run.run import Run
 from sumfit._solve import dispatch
 from sumfit._solve.guarantee import gap_of, promised
-from sumfit._solve.problem import Answer, Kind, Problem, empty_answer
+from sumfit._solve.problem import Answer, Kind, Problem, empty_answer, no_copies
 
 
 @dataclass(slots=True)
@@ -50,14 +50,13 @@ class Solver:
         return self._engine(Problem(kind, np.zeros(0, np.int64), 0, eps, overshoot)).method
 
     def raise_failure(self, best: Any) -> None:
-        if self.failure is not None and not (best.optimal and self.method == "auto"):
-            self.failure.best = best
-            raise self.failure
+        if not (best.optimal and self.method == "auto"):
+            hand_over(best, self.failure)
 
     def _engine(self, problem: Problem) -> Answer:
         answer = self._dispatched(problem)
         if answer.stopped and answer.total == 0:
-            take_largest(problem, answer)  # the limit came before the engines' first pick
+            _take_largest(problem, answer)  # the limit came before the engines' first pick
         return answer
 
     def _dispatched(self, problem: Problem) -> Answer:
@@ -71,3 +70,22 @@ class Solver:
         best: Answer = self.failure.best or empty_answer(problem, name)
         best.stopped = True
         return best
+
+
+def _take_largest(problem: Problem, empty: Answer) -> None:
+    """Picks the largest values down to the first that does not fit, in a few passes."""
+    end = step = count_up_to(problem.values, problem.target)
+    if problem.kind == "unbounded":
+        if end:
+            largest = int(problem.values[end - 1])
+            empty.copies = no_copies(len(problem.values), problem.target)
+            empty.copies[end - 1] = copies = problem.target // largest
+            empty.total = copies * largest
+        return
+    while step := min(step, end):
+        more = exact_sum(problem.values[end - step : end])
+        if empty.total + more > problem.target:
+            step //= 2
+        else:
+            empty.copies[end - step : end] = True
+            empty.total, end = empty.total + more, end - step

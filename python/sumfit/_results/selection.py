@@ -24,7 +24,8 @@ class Selection(Result):
         gap: How much further from the target `total` lies than `bound`, as a share of `bound`
             plus the magnitudes of any negative values.
         optimal: Whether `total` equals `bound`.
-        status: "optimal", "within_eps", or "stopped" when a limit ended the run first.
+        status: "optimal", "within_eps", "stopped" when a limit ended the run first, or with
+            `max_items` "best_effort".
         method: The engine that gave the answer.
         stats: What the run did. Its keys are for reading, and may change.
     """

@@ -9,6 +9,7 @@ from sumfit._checks.options import real_option, refuse_option
 
 Status = Literal["optimal", "within_eps", "best_effort", "stopped"]
 Standing = tuple[float, bool, Status]  # the gap, whether the answer is optimal, and its status
+Ending = tuple[bool, ResourceError | None]  # as `Run.attempt` returns it
 
 DEFAULT_EPS = 1e-6
 # Reductions aim this far inside eps, so the promise survives float arithmetic: theirs, and that
@@ -97,6 +98,30 @@ def unproven(what: str, gap: float, time_limit: float) -> ResourceError:
         "ask for an eps above that or for eps=None"
         + ("" if time_limit < math.inf else ", or set a time_limit to search for longer")
     )
+
+
+def judged(
+    what: str,
+    excess: Exact,
+    base: Exact,
+    eps: float | None,
+    ending: Ending,
+    time_limit: float,
+    *,
+    is_bound: bool = True,
+) -> tuple[Standing, ResourceError | None]:
+    """As `standing`, where the work may run out first, and the error that is then to be raised.
+
+    With no eps that is a best effort. An eps that is missed is an error, unless time was up.
+    """
+    stopped, failure = ending
+    is_unproven = eps is not None and not stopped and not within(excess, base, eps)
+    stopped = stopped or is_unproven
+    proved = standing(excess, base, eps, stopped, may_miss=eps is None, is_bound=is_bound)
+    gap, is_optimal, _ = proved
+    if is_optimal:
+        return proved, None
+    return proved, unproven(what, gap, time_limit) if is_unproven else failure
 
 
 def verify(holds: bool, promise: str) -> None:

@@ -3,11 +3,17 @@
 import heapq
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from sumfit import _core
 from sumfit._checks.numbers import Exact
+from sumfit._integers.arrays import Indices, Integers
+from sumfit._reduce.match.reduction import Criteria, reduced
 from sumfit._reduce.match.request import Pick, Picks
 from sumfit._solve.guarantee import distance
+
+_LARGEST_BATCH = 2**15  # picks that wait to be sorted: some 20 MB
+_PICK_WORK = 3000  # adding one up in Python
 
 _Ring = tuple[Exact, Exact]  # the distances strictly between these two, or else one distance
 
@@ -68,6 +74,30 @@ class ClosestFirst:
             _sized(self.within(int(each), int(each))) for each in sums if each.denominator == 1
         )
         return (pick for _, pick in heapq.merge(*sides, key=lambda each: each[0]))
+
+
+def closest_first(
+    integers: Integers,
+    stock: Integers | None,
+    criteria: Criteria,
+    position_of: Indices | None,
+    centre: Exact,
+    control: _core.Control,
+) -> ClosestFirst:
+    """Its picks have the keys that those of `reduced` have."""
+    batch = min(2 * (criteria.limit or _LARGEST_BATCH) + 32, _LARGEST_BATCH)
+    limit = criteria.limit and max(criteria.limit, batch + 1)
+    amounts = integers if position_of is None else integers[position_of]
+
+    def within(low: int, high: int) -> Picks:
+        narrower = replace(criteria, low=low, high=high, limit=limit)
+        return reduced(integers, stock, narrower, control).picks()
+
+    def total(pick: Pick) -> int:
+        control.poll(_PICK_WORK)
+        return sum(int(amounts[index]) * copies for index, copies in pick.items())
+
+    return ClosestFirst(within, total, centre, batch)
 
 
 def _size(pick: Pick) -> int:

@@ -4,13 +4,19 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from sumfit import _core
 from sumfit._checks.numbers import Exact
+from sumfit._integers.arrays import Indices, Integers, integer_array
 from sumfit._reduce.match.listing import list_picks
 from sumfit._reduce.match.request import Pick, Request
-from sumfit._solve.guarantee import distance, share
+from sumfit._reduce.match.ties import Ties
+from sumfit._solve.guarantee import DEFAULT_EPS, distance, share
 
-_FIRST_EFFORT = 2e6
+# Counted work: for the optimum with no eps, for 1e-6 after that, and for an eps with no time limit.
+EFFORTS = 1e9, 3e9, 2e10
+_FIRST_EFFORT = 2e6  # for each window
 
 
 def extreme_pick(request: Request, sign: int) -> Pick:
@@ -22,6 +28,16 @@ def extreme_pick(request: Request, sign: int) -> Pick:
         if copies := min(left, int(request.stock[index])):
             pick[index], left = copies, left - copies
     return pick
+
+
+def by_position(pick: Pick, ties: Ties) -> tuple[Indices, Integers]:
+    """Ascending positions, and their copies. Zeros are left out, and so are pairs that cancel."""
+    values = {index: int(ties.values[index]) for index in pick}
+    copies = {values[index]: count for index, count in pick.items()}
+    left = {index: count - copies.get(-values[index], 0) for index, count in pick.items()}
+    held = ties.earliest({index: count for index, count in left.items() if count > 0})
+    positions = sorted(position for position, count in held.items() if count)
+    return np.array(positions, np.int64), integer_array([held[each] for each in positions])
 
 
 class ClosestSum:
@@ -64,7 +80,15 @@ class ClosestSum:
     def excess(self) -> Exact:
         return self._distance(self.total) - self._distance(self.bound)
 
-    def improve(self, eps: float, effort: float) -> None:
+    def search(self, eps: float | None, time_limit: float) -> None:
+        self._control.begin_stage("match", math.inf, math.inf)
+        if eps is None:
+            self._improve(0, EFFORTS[0])
+            self._improve(DEFAULT_EPS, EFFORTS[1])
+        else:
+            self._improve(eps, math.inf if time_limit < math.inf else EFFORTS[2])
+
+    def _improve(self, eps: float, effort: float) -> None:
         """Several windows are tried before any gets more work."""
         limit, each = self._control.work + effort, _FIRST_EFFORT
         while self.total != self.bound and (eps == 0 or self.excess() > share(eps, self.base)):
