@@ -1,6 +1,7 @@
-"""The examples in the README and under docs/ print what they show, and their links resolve."""
+"""The examples in the manual's pages print what they show, and their links resolve."""
 
 import doctest
+import importlib.util
 import io
 import re
 import shlex
@@ -17,7 +18,8 @@ import pytest
 from sumfit._cli import main
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
+PEERS = ["numberpartitioning", "prtpy", "binpacking", "dpss"]  # those of migrating.md
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ (sumfit\b(?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 LINK = re.compile(r"\]\(([^)\s]+)[^)]*\)|^\[[^]]+\]: +(\S+)|(?:src|href)=\"([^\"]+)", re.MULTILINE)
@@ -37,6 +39,10 @@ def commands(page):
     return [found for _, text in blocks(page, "console") for found in COMMAND.findall(text)]
 
 
+def peers_in(example):
+    return {peer for peer in PEERS if re.search(rf"\b{peer}\b", example)}
+
+
 def over(pages):
     return pytest.mark.parametrize("page", list(pages), ids=lambda page: page.name)
 
@@ -53,17 +59,33 @@ def _in_a_copy_of_the_examples(tmp_path, monkeypatch):
 @over(page for page in PAGES if blocks(page, "pycon"))
 @pytest.mark.usefixtures("_in_a_copy_of_the_examples")
 def test_python_examples(page):
-    """The blocks of a page share their names, as in one session."""
+    """The blocks of a page share their names. Those that call a peer have their own test."""
     runner = doctest.DocTestRunner(
         verbose=False, optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
     )
     names, report = {"__name__": "__main__"}, []
     for line, text in blocks(page, "pycon"):
+        if peers_in(text):
+            continue
         test = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), line)
         runner.run(test, out=report.append, clear_globs=False)
         names = test.globs
     assert runner.tries > 0
     assert runner.failures == 0, "".join(report)
+
+
+@pytest.mark.parametrize("peer", PEERS)
+def test_examples_that_call_a_peer(peer, tmp_path):
+    """In a process of their own, since a peer may leave threads and native libraries behind."""
+    examples = [text for _, text in blocks(ROOT / "docs/migrating.md", "pycon")]
+    examples = [text for text in examples if peers_in(text) <= {peer}]
+    assert any(map(peers_in, examples))
+    if importlib.util.find_spec(peer) is None:
+        pytest.skip(f"{peer} is not installed")
+    (path := tmp_path / "examples.txt").write_text("\n".join(examples), "utf-8")
+    command = [sys.executable, "-m", "doctest", "-o", "NORMALIZE_WHITESPACE", path]
+    ran = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert ran.returncode == 0, ran.stdout + ran.stderr
 
 
 @over(page for page in PAGES if blocks(page, "python"))
