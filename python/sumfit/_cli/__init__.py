@@ -1,4 +1,4 @@
-"""The `sumfit` command: arguments, reading, commands, then outcomes, exact_json or copy."""
+"""The `sumfit` command: it reads flags and files, asks the library, and words the answer."""
 
 from sumfit._cli.entry import main
 

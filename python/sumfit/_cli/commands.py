@@ -2,8 +2,8 @@
 
 import re
 from argparse import Namespace
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from enum import IntEnum
 from functools import partial
@@ -17,6 +17,7 @@ from sumfit._cli.labelled import labelled
 from sumfit._cli.outcomes import Matched, Outcome, Picked, Split
 from sumfit._cli.reconcile import question_of
 from sumfit._cli.reconciled import Reconciled
+from sumfit._cli.rewording import in_terms_of_flags, naming_flags
 from sumfit._cli.sentences import Question
 from sumfit._cli.terminal import tell
 from sumfit._tables import Items
@@ -26,21 +27,6 @@ from sumfit._tables.figures.style import Style
 from sumfit._tables.table import Note, quoted
 
 _NEAREST_SECONDS = 1.0  # spent on the closest sum, as a courtesy when nothing matches
-_AS_FLAGS = (
-    (r"\beps=None", "no --eps"),
-    (r"\bNone, 0, or", "0, or"),
-    (r"\b(overshoot|equal_sizes|repeat)=True", r"--\1"),
-    (r"\b(method|side)=['\"]([\w-]+)['\"]", r"--\1 \2"),
-    (r"^(capacity|cost)s?\[[0-9]+\]", r"one --\1"),
-    (r"^costs\b", "--cost"),
-    (r"\bbut capacity has", "but --capacity has"),
-    (r"\bset eps=0\b", "set --eps 0"),
-    (
-        r"^(eps|method|tolerance|parts|capacity|stock|kerf)\b|(?<!-)\b(\w+_limit|m.._items|equal_sizes)\b",
-        r"--\1\2",
-    ),
-    (r"(--[a-z]+)_", r"\1-"),
-)
 
 
 class Exit(IntEnum):
@@ -61,7 +47,7 @@ def answer(
 
     if targets is not None:
         return _reconcile(options, items, targets, note)
-    with _naming_flags(items):
+    with naming_flags(items):
         if options.command == "partition":
             return _partition(options, items, note)
         if options.command == "pack":
@@ -73,31 +59,11 @@ def answer(
         return _pick(options, shown, target)
 
 
-@contextmanager
-def _naming_flags(items: Items) -> Iterator[None]:
-    try:
-        yield
-    except (InputError, ResourceError) as error:
-        raise type(error)(_in_terms_of_flags(str(error), items)) from None
-
-
-def _in_terms_of_flags(message: str, items: Items) -> str:
-    """The library names positions and keywords, where the user knows rows and flags."""
-    message = re.sub(
-        r"values\[(?:([0-9]+)\]|.*\] \(position ([0-9]+)\))",
-        lambda at: f"the amount in row {items.row_number(int(at[1] or at[2]))}",
-        message,
-    )
-    for keyword, flag in _AS_FLAGS:
-        message = re.sub(keyword, flag, message)
-    return message
-
-
 def _best_of(error: ResourceError, items: Items) -> Any:
     """A run that meets the memory limit still hands over what it has."""
     if error.best is None:
         raise error
-    tell(f"error: {_in_terms_of_flags(str(error), items)}")
+    tell(f"error: {in_terms_of_flags(str(error), items)}")
     return error.best
 
 
@@ -189,7 +155,7 @@ def _reconcile(
 ) -> tuple[Outcome, Exit]:
     question, doubts = question_of(options, (items, targets), note)
     limits = {"time_limit": options.time_limit, "memory_limit": options.memory_limit}
-    with _naming_flags(items):
+    with naming_flags(items):
         try:
             result = sumfit.reconcile(**question, **limits, progress=True)
         except ResourceError as error:

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from sumfit._cli import sentences
-from sumfit._cli.listing import WIDEST_PADDING, most_rows
+from sumfit._cli.listing import WIDEST_PADDING, and_more, most_rows
 from sumfit._cli.outcomes import Marks, marks_of
 from sumfit._cli.sentences import counted
 from sumfit._cli.terminal import printable
@@ -46,7 +46,7 @@ class Packed:
             yield from self._cuts(alike, most)
             yield ""
         if hidden:
-            yield f"... and {counted(hidden, 'more bin')}; --output, --json or a pipe gets them all"
+            yield and_more(counted(hidden, "more bin"))
         yield sentences.on_packing(self.packing, sizes, exact(all_free), show, self.show_cost)
         yield from sentences.on_doubts(self.items.doubts)
 
@@ -57,7 +57,7 @@ class Packed:
         for count, amount, cut in zip(copies, amounts, cuts, strict=True):
             yield f"  {count} x {amount}  {printable(cut.label)}".rstrip()
         if hidden := len(alike.cuts) - len(cuts):
-            yield f"  ... and {hidden:,} more; --output, --json or a pipe gets them all"
+            yield "  " + and_more(f"{hidden:,} more")
 
     def fields(self) -> dict[str, Any]:
         return self.packing.to_dict()

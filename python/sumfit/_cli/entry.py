@@ -14,12 +14,12 @@ from sumfit._checks.errors import InputError, ResourceError
 from sumfit._cli.arguments import hints_from, parse_arguments
 from sumfit._cli.commands import Exit, answer
 from sumfit._cli.cut_list import Packed
-from sumfit._cli.ledgers import about_targets, naming_targets
 from sumfit._cli.outcomes import Outcome, Split
 from sumfit._cli.pictures import check_picture, write_picture
 from sumfit._cli.receipt import Receipt
 from sumfit._cli.reconciled import Reconciled
 from sumfit._cli.terminal import prepare_streams, tell, write_error
+from sumfit._cli.twins import about_targets, naming_targets
 from sumfit._tables import Hints, Items, load, read_items, read_table
 from sumfit._tables.table import Note
 from sumfit._tables.writing.copy import check_destination, targets_path, write_copies, write_copy

@@ -23,6 +23,11 @@ def most_rows() -> int | None:
     return _TERMINAL_ROWS if sys.stdout is not None and sys.stdout.isatty() else None
 
 
+def and_more(hidden: str) -> str:
+    """Stands for what `most_rows` has cut off."""
+    return f"... and {hidden}; --output, --json or a pipe gets them all"
+
+
 class Listing:
     """Widths come from the whole table, so that a row in very many matches is laid out once."""
 
@@ -47,9 +52,8 @@ class Listing:
     ) -> list[str]:
         """Labels stand last, so that their width on the screen need not be known."""
         shown, total_text = positions[: self._most].tolist(), self._show(total)
-        tail = min(
-            self._tail(total_text), WIDEST_PADDING
-        )  # a total has as many places as any amount
+        # A total has as many places as any amount.
+        tail = min(self._tail(total_text), WIDEST_PADDING)
         widest = max(self._whole_width + tail, len(total_text), len(self._amount_name))
         width = min(widest, WIDEST_PADDING)
         heading, *copies, blank = _copies_column(counts, len(shown))
@@ -58,7 +62,7 @@ class Listing:
             *map(self._row, shown, copies, repeat(width), repeat(tail)),
         ]
         if hidden := len(positions) - len(shown):
-            lines.append(f"  ... and {hidden:,} more; --output, --json or a pipe gets them all")
+            lines.append("  " + and_more(f"{hidden:,} more"))
         return [*lines, self._line("Total", blank, total_text.rjust(width), ""), ""]
 
     def _laid_out(self, position: int, copies: str, width: int, tail: int) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from sumfit._cli import sentences
-from sumfit._cli.listing import Listing, most_rows
+from sumfit._cli.listing import Listing, and_more, most_rows
 from sumfit._cli.outcomes import Marks
 from sumfit._cli.sentences import counted
 from sumfit._cli.terminal import printable
@@ -46,10 +46,7 @@ class Reconciled:
             for at in (shown := own[: most_rows()]):
                 yield from self._match(at)
             if hidden := len(own) - len(shown):
-                yield from (
-                    f"... and {hidden:,} more; --output, --json or a pipe gets them all",
-                    "",
-                )
+                yield from (and_more(f"{hidden:,} more"), "")
         unmatched = [at for at in range(len(result.matches)) if at not in self._numbers]
         for heading, table, own in (
             ("Unmatched targets", self.targets, unmatched),

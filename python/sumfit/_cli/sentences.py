@@ -46,10 +46,11 @@ def on_pick(pick: Selection, target: Any, side: str, show: Show) -> str:
         closest = "closest" if side == "nearest" else f"closest {side}"
         return f"No exact match exists; the {closest} is {show(total)}."
     opening = "Stopped by a limit: this" if pick.status == "stopped" else "This"
+    within = f"{opening} is within {_percentage(pick.gap)}"
     if bound == target:
-        return f"{opening} is within {_share(pick.gap)} of {show(target)}; a closer sum may exist."
+        return f"{within} of {show(target)}; a closer sum may exist."
     return (
-        f"{opening} is within {_share(pick.gap)} of the best possible; "
+        f"{within} of the best possible; "
         f"no exact match exists, and no sum{'' if side == 'nearest' else f' {side} the target'} "
         f"comes closer than {show(bound)}."
     )
@@ -79,7 +80,7 @@ def on_split(split: Partition, rival: str, show: Show) -> str:
     bound = exact(Fraction(split.bound) * Fraction(split.shares[0] if split.shares else 1))
     opening = "Stopped by a limit: the" if split.status == "stopped" else "The"
     return (
-        f"{opening} {differ}; the largest is within {_share(split.gap)} of the best possible, "
+        f"{opening} {differ}; the largest is within {_percentage(split.gap)} of the best possible, "
         f"as no {rival} gets it below {show(bound)}."
     )
 
@@ -93,7 +94,7 @@ def _on_shares(split: Partition, shares: tuple[Amount, ...], rival: str, show: S
         return f"{fullest}, {show(exact(max(quotients)))} to each 1; no {rival} gets that lower."
     opening = "Stopped by a limit. " * (split.status == "stopped")
     return (
-        f"{opening}{fullest}, within {_share(split.gap)} of the best possible, "
+        f"{opening}{fullest}, within {_percentage(split.gap)} of the best possible, "
         f"as no {rival} gets it below {show(exact(Fraction(split.bound)))} to each 1."
     )
 
@@ -117,7 +118,7 @@ def on_packing(
         else f"takes fewer than {figure(packing.bound)}"
     )
     return (
-        f"{opening} takes {used}; that is within {_share(packing.gap)} of the best possible, "
+        f"{opening} takes {used}; that is within {_percentage(packing.gap)} of the best possible, "
         f"as no packing {least}."
     )
 
@@ -162,7 +163,7 @@ def _kind(question: Question, noun: str, show: Show) -> str:
     return f"{kind} of {span}{counted(most, 'row')}"
 
 
-def _share(gap: float) -> str:
+def _percentage(gap: float) -> str:
     """Rounded up, since it is a promise."""
     if not math.isfinite(gap):
         return "an unknown share"
