@@ -23,7 +23,7 @@ from promises import (
 
 import sumfit
 from sumfit._reduce import sides
-from sumfit._reduce.order import SortedPositives
+from sumfit._reduce.positives import SortedPositives
 from sumfit._run.run import Run
 
 EPS = st.sampled_from([None, 0, 0, 1e-3, 0.02, 0.1, 0.5, 0.9])

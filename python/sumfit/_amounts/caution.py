@@ -15,7 +15,8 @@ from sumfit._integers.arrays import largest_magnitude
 
 _Suspect = tuple[str, Any, NearMiss]  # the argument's name, and its value
 
-_LONG_FROM = 10**14  # the error in a double leaves it with 15 digits or more
+_LONG_DIGITS = 15  # the error in a double leaves it with so many, or more
+_LONG_FROM: int = 10 ** (_LONG_DIGITS - 1)
 
 
 def warn_of_float_error(items: Items, amounts: Amounts, target: Any, tolerance: Any) -> None:
@@ -104,7 +105,11 @@ def _may_hold_long_floats(items: Items, amounts: Amounts) -> bool:
 
 
 def _may_be_a_long_float(number: Any) -> bool:
-    return len(repr(number)) > 15 if type(number) is float else isinstance(number, np.floating)
+    return (
+        len(repr(number)) > _LONG_DIGITS
+        if type(number) is float
+        else isinstance(number, np.floating)
+    )
 
 
 def _has_edge_on_a_sum(centre: Exact, radius: Exact, places: int, error: Exact) -> bool:

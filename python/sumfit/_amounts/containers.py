@@ -20,7 +20,7 @@ Keys = Any  # a list, a pandas Index, or None
 _BATCH = 2**16
 
 
-def unpack(values: Any, name: str, control: _core.Control) -> tuple[Items, Keys]:
+def items_and_keys(values: Any, name: str, control: _core.Control) -> tuple[Items, Keys]:
     """A list or a one-dimensional array, which may be the caller's own, and the labels if any."""
     if type(values) is list:
         return values, None

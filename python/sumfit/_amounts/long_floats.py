@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from sumfit import _core
 from sumfit._integers.arrays import Integers, object_bytes
 
+_DIGITS_BITS = 57  # a double prints with 17 digits at most
+
 
 @dataclass(slots=True)
 class Printed:
@@ -37,7 +39,7 @@ class Printed:
 
     def boxed(self, control: _core.Control) -> Integers:
         widest, size = int(self.exponents.max()), len(self.floats)
-        boxed_bytes = object_bytes(size, 57 + widest * math.log2(10))
+        boxed_bytes = object_bytes(size, _DIGITS_BITS + widest * math.log2(10))
         control.require(boxed_bytes + 24 * size)
         control.charge(boxed_bytes)
         powers = np.array([10**exponent for exponent in range(widest + 1)], dtype=object)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from sumfit import _core
-from sumfit._amounts.containers import is_list, unpack
+from sumfit._amounts.containers import is_list, items_and_keys
 from sumfit._amounts.read import Amounts, read_amounts
 from sumfit._amounts.scale import WHOLE, Scale
 from sumfit._checks.errors import InputError
@@ -75,7 +75,9 @@ def _not_negative(given: Any, name: str, control: _core.Control) -> Amounts:
 
 def _limits(stock: Any, control: _core.Control) -> list[int | None]:
     limits: list[int | None] = []
-    for position, given in enumerate(unpack(_in_order(stock, "stock"), "stock", control)[0]):
+    for position, given in enumerate(
+        items_and_keys(_in_order(stock, "stock"), "stock", control)[0]
+    ):
         name = _name("stock", stock, position)
         if given is None or (isinstance(given, float) and given == math.inf):
             limits.append(None)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
-from sumfit._amounts.containers import Items, Keys, labels_at, place, unpack
+from sumfit._amounts.containers import Items, Keys, items_and_keys, labels_at, place
 from sumfit._amounts.few_digits import scale_decimals, scale_doubles
 from sumfit._amounts.long_floats import Printed, decoded
 from sumfit._amounts.scale import WHOLE, Scale
@@ -89,7 +89,7 @@ def read_amounts(
     values: Any, control: _core.Control, name: str = "values", may_pack: bool = False
 ) -> Amounts:
     """Charges what it allocates to `control`. Never raises TimeUp."""
-    items, keys = unpack(values, name, control)
+    items, keys = items_and_keys(values, name, control)
     return amounts_of(items, keys, control, name, may_pack)
 
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from sumfit._amounts import Amounts, read_counts
 from sumfit._amounts.caution import warn_of_float_error
-from sumfit._amounts.containers import unpack
+from sumfit._amounts.containers import items_and_keys
 from sumfit._amounts.read import amounts_of
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import Exact, show
@@ -90,7 +90,7 @@ def find_subsets(
         if listed := short.matches(plain, *sums, min_items, max_items, limit):
             return short_matches(values, target, sums, (min_items, max_items), *listed)
     with Run(limits) as run:
-        items, keys = unpack(values, "values", run.control)
+        items, keys = items_and_keys(values, "values", run.control)
         amounts = amounts_of(items, keys, run.control, "values")
         stock = None if counts is None else read_counts(counts, amounts, run.control)
         centre = amounts.scale.units(target, "target")

@@ -10,7 +10,7 @@ import numpy as np
 from sumfit import _core
 from sumfit._amounts import Amounts, read_counts
 from sumfit._amounts.caution import warn_of_float_error_in_bins
-from sumfit._amounts.containers import Values, place, unpack
+from sumfit._amounts.containers import Values, items_and_keys, place
 from sumfit._amounts.groups import NO_GROUP, read_groups
 from sumfit._amounts.offers import Offers, read_offers
 from sumfit._amounts.read import amounts_of
@@ -81,7 +81,7 @@ def pack(
     most_pieces = max_items_option(max_items, _core.MOST_PIECES)
     with Run(Limits(time_limit, memory_limit, threads, progress)) as run:
         control = run.control
-        items, keys = unpack(values, "values", control)
+        items, keys = items_and_keys(values, "values", control)
         amounts = amounts_of(items, keys, control, "values")
         amounts.refuse_negatives("an item in a bin cannot be negative")
         size = len(amounts.integers)

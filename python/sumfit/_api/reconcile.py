@@ -9,13 +9,13 @@ import numpy as np
 
 from sumfit._amounts import Amounts
 from sumfit._amounts.caution import warn_of_float_error_in_ledger
-from sumfit._amounts.containers import Values, unpack
+from sumfit._amounts.containers import Values, items_and_keys
 from sumfit._amounts.dates import read_dates
 from sumfit._amounts.groups import read_keys
 from sumfit._amounts.read import amounts_of
 from sumfit._checks.errors import InputError, ResourceError, hand_over
 from sumfit._checks.options import max_items_option, refuse_option
-from sumfit._integers.arrays import Indices, Integers, boxed_bytes, exact_sum
+from sumfit._integers.arrays import Indices, Integers, boxed_bytes, least_sum
 from sumfit._integers.holdings import Holdings
 from sumfit._reduce.ledger import Stretches
 from sumfit._reduce.match.listing import NATIVE_UNITS
@@ -79,7 +79,10 @@ def reconcile(
     most_items = max_items_option(max_items, NATIVE_UNITS)
     with Run(Limits(time_limit, memory_limit, threads, progress)) as run:
         control = run.control
-        given = unpack(values, "values", control), unpack(targets, "targets", control)
+        given = (
+            items_and_keys(values, "values", control),
+            items_and_keys(targets, "targets", control),
+        )
         items, aims = (
             amounts_of(*given[0], control, "values"),
             amounts_of(*given[1], control, "targets"),
@@ -174,7 +177,7 @@ def _solved(rules: _Rules, run: Run) -> tuple[Reconciliation, ResourceError | No
         unit=unit_fields(rules.items.scale),
         targets=rules.targets,
         denominator=rules.denominator,
-        negative_sum=exact_sum(integers[integers < 0]),
+        negative_sum=least_sum(integers),
     )
     result = Reconciliation(
         matched,

@@ -1,4 +1,4 @@
-"""The stated limits on input. Each lies far above real use, and is checked before work begins."""
+"""The largest sizes that sumfit takes. Each lies far above real use, and is checked before work."""
 
 MAX_ITEMS = 10**9
 MAX_STREAMED_ITEMS = 2 * 10**7  # from an iterator, which may never end

@@ -59,6 +59,16 @@ def exact_sum(integers: Integers) -> int:
     return _core.packed_sum(integers) if kind == "V" else _core.exact_sum(integers)
 
 
+def least_sum(integers: Integers) -> int:
+    """Of any subset: the sum of the negative ones."""
+    return exact_sum(integers[integers < 0])
+
+
+def summable(counts: Integers) -> Integers:
+    """The same non-negative numbers, in a type that holds any sum of them."""
+    return counts.astype(object) if exact_sum(counts) > INT64_MAX else counts
+
+
 def object_bytes(count: int, bits: float) -> int:
     """The size of an object array of `count` Python ints of `bits` bits."""
     return count * (48 + int(bits) // 7)

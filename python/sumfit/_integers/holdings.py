@@ -6,7 +6,15 @@ from typing import Self
 
 import numpy as np
 
-from sumfit._integers.arrays import INT64_MAX, Indices, Integers, exact_sum, product, run_sums
+from sumfit._integers.arrays import (
+    INT64_MAX,
+    Indices,
+    Integers,
+    exact_sum,
+    product,
+    run_sums,
+    summable,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,8 +33,7 @@ class Holdings:
         is_new = np.ones(len(order), bool)
         is_new[1:] = (holders[1:] != holders[:-1]) | (positions[1:] != positions[:-1])
         if not is_new.all():
-            wide = counts.astype(object) if exact_sum(counts) > INT64_MAX else counts
-            counts = np.add.reduceat(wide, np.flatnonzero(is_new))
+            counts = np.add.reduceat(summable(counts), np.flatnonzero(is_new))
         return cls(np.searchsorted(holders[is_new], np.arange(size + 1)), positions[is_new], counts)
 
     def __len__(self) -> int:

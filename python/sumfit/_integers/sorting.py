@@ -67,7 +67,7 @@ def group_starts(values: Integers) -> NDArray[np.int64]:
     return np.flatnonzero(begins)
 
 
-def within(values: Integers, limit: int) -> Integers:
+def up_to(values: Integers, limit: int) -> Integers:
     """The leading values that do not exceed `limit`, which may be too wide for their type."""
     if is_packed(values):
         return values[: count_up_to(values, limit)]

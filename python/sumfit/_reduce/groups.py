@@ -15,10 +15,10 @@ class Grouped:
     """
 
     def __init__(
-        self, sizes: Integers, counts: Integers, groups: Indices | None, order: Indices
+        self, sizes: Integers, counts: Integers, groups: Indices | None, ranking: Indices
     ) -> None:
-        """`order` has all the caller's positions. A negative number is no group."""
-        members = order[counts[order] != 0]
+        """`ranking` has all the caller's positions. A negative number is no group."""
+        members = ranking[counts[ranking] != 0]
         self._lengths = None
         self._members, self.sizes, self.counts = members, sizes[members], counts[members]
         self.pieces: Integers = np.ones(len(members), np.int64)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from sumfit import _core
 from sumfit._integers.arrays import Indices, Integers, boxed_bytes
-from sumfit._integers.sorting import group_starts, sort_stably, within
+from sumfit._integers.sorting import group_starts, sort_stably, up_to
 from sumfit._solve.smooth import octave_work, round_octave
 
 _ITEM_BYTES = 80  # the magnitudes, their order, the scales, and the passes that make them
@@ -42,10 +42,10 @@ def _distinct(values: Integers) -> tuple[Integers, Indices]:
 
 def _octaves(ascending: Integers, control: _core.Control) -> list[slice]:
     """Stretches of the positive values, in each of which none is twice the first."""
-    octaves, start = [], len(within(ascending, 0))
+    octaves, start = [], len(up_to(ascending, 0))
     while start < len(ascending):
         control.check()
-        end = len(within(ascending, 2 * int(ascending[start]) - 1))
+        end = len(up_to(ascending, 2 * int(ascending[start]) - 1))
         octaves.append(slice(start, end))
         start = end
     return octaves

@@ -5,7 +5,15 @@ from functools import partial
 import numpy as np
 
 from sumfit import _core
-from sumfit._integers.arrays import INT64_MAX, Integers, Mask, boxed_bytes, exact_sum, integer_array
+from sumfit._integers.arrays import (
+    INT64_MAX,
+    Integers,
+    Mask,
+    boxed_bytes,
+    exact_sum,
+    integer_array,
+    least_sum,
+)
 from sumfit._integers.sorting import sort_stably
 from sumfit._reduce.solver import Solver
 from sumfit._reduce.split import Split
@@ -29,7 +37,7 @@ def split_into(
     name = solver.check_method("partition", eps)
     size, control = len(integers), solver.run.control
     control.charge(40 * size + 300 * parts + 3 * boxed_bytes(integers))
-    offset = -exact_sum(integers[integers < 0])
+    offset = -least_sum(integers)
     nothing = np.zeros(0, np.int64)
     if parts == 1 or size == 0:
         everything = [np.arange(size)] + [nothing] * (parts - 1)

@@ -13,7 +13,6 @@ import numpy as np
 
 from sumfit import _core
 from sumfit._integers.arrays import (
-    INT64_MAX,
     Indices,
     Integers,
     Mask,
@@ -21,11 +20,12 @@ from sumfit._integers.arrays import (
     exact_sum,
     narrowed,
     running_sums,
+    summable,
     weighted_sum,
 )
 from sumfit._integers.sorting import LONG_FROM, group_starts, sort_in_time
 from sumfit._reduce.lots import Lots
-from sumfit._reduce.order import SortedPositives
+from sumfit._reduce.positives import SortedPositives
 
 Decode = Callable[[Integers], Integers]
 
@@ -90,7 +90,7 @@ class StockPool:
         amounts, order = sort_in_time(integers[usable], control)
         self._positions = usable[order]
         counts = counts[self._positions]
-        self._counts = counts.astype(object) if exact_sum(counts) > INT64_MAX else counts
+        self._counts = summable(counts)
         self._size = len(integers)
         if len(amounts) >= LONG_FROM:
             control.check()

@@ -6,17 +6,13 @@ from fractions import Fraction
 import numpy as np
 
 from sumfit import _core
-from sumfit._integers.arrays import Indices, Integers, boxed_bytes, exact_sum, narrowed
-from sumfit._integers.sorting import sort_stably, within
+from sumfit._integers.arrays import Indices, Integers, boxed_bytes, exact_sum, least_sum, narrowed
+from sumfit._integers.sorting import sort_stably, up_to
 from sumfit._reduce.offsets import moved
 from sumfit._solve.members import build_members
 
 _ITEM_BYTES = 64  # the signs, the magnitudes, their order, and the passes that make them
 _MOST_CELLS = 2**60  # past any memory, and within a float
-
-
-def least_sum(integers: Integers) -> int:
-    return exact_sum(integers[integers < 0])
 
 
 class SignedSums:
@@ -32,7 +28,7 @@ class SignedSums:
         magnitudes = np.abs(integers)
         order = sort_stably(magnitudes)[1][np.count_nonzero(magnitudes == 0) :]
         room = exact_sum(magnitudes) if cap is None else cap - self.least
-        items = narrowed(within(magnitudes[order], room))
+        items = narrowed(up_to(magnitudes[order], room))
         total = exact_sum(items)
         room = min(room, total)
         budget = math.floor(Fraction(eps) * room * (1 - Fraction(1, 2**40)))

@@ -1,4 +1,4 @@
-"""The one place where results are made: from sums in units, and what was proved about them."""
+"""Makes picks, splits and packings from sums in units, and what was proved about them."""
 
 from collections.abc import Iterable
 from typing import Any

@@ -22,6 +22,8 @@ from sumfit._solve.guarantee import verify
 _LOOKAHEAD_WORK = 2e6
 _FEW_ITEMS = 100  # are added up before NumPy has started
 _BATCH_ITEMS = 8192  # picks are re-added and stored in batches of about a millisecond
+_ITEM_BYTES = 20  # a position, and a list's slot for its copies
+_INT_BYTES, _LARGEST_SHARED_INT = 32, 256  # Python makes an object for each larger one
 
 _Pick = dict[int, int]  # the copies of each amount that is used
 _Added = tuple["array[int]", list[int], list[int]]  # positions; the total and size of each pick
@@ -141,7 +143,8 @@ class Found(MatchTable):
         self.totals += totals
         self.edges.extend(accumulate(map(len, picks), initial=self.edges.pop()))
         total_bytes = 64 + max(map(abs, self.sums)).bit_length() // 7
-        return total_bytes * len(picks) + (20 if max(sizes) <= 256 else 52) * len(copies)
+        item_bytes = _ITEM_BYTES + _INT_BYTES * (max(sizes) > _LARGEST_SHARED_INT)
+        return total_bytes * len(picks) + item_bytes * len(copies)
 
     def _add_few(self, picks: list[_Pick], position_of: Indices | None) -> _Added:
         positions, totals, amount_at = array("q"), [], self.amounts.integers.item

@@ -59,7 +59,7 @@ class MatchTable(Sequence[Selection]):
             indices, counts, total, self.target, self.negative_sum, self.stats, self.scale, labels
         )
 
-    def packed(self) -> Fields:
+    def to_fields(self) -> Fields:
         """Fields for a pickle. Of the input, only the labels that some match uses are kept."""
         positions = np.frombuffer(self.positions, np.int64)
         is_used = np.zeros(positions.max(initial=-1) + 1, bool)
@@ -104,7 +104,7 @@ def match_of(
     )
 
 
-def unpacked(fields: Fields) -> MatchTable:
+def table_of(fields: Fields) -> MatchTable:
     """`copies` and `misses` may be lists or arrays."""
     positions, copies, nearest = fields["positions"], fields["copies"], round(fields["target"])
     labelled = None if fields["labelled"] is None else fields["labelled"].astype(np.int64)

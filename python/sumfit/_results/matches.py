@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, overload
 
 from sumfit._results import old_pickles
-from sumfit._results.match_table import MatchTable, unpacked
+from sumfit._results.match_table import MatchTable, table_of
 from sumfit._results.pickling import State, fields_of, state_of
 from sumfit._results.selection import Selection
 
@@ -56,10 +56,10 @@ class Matches(Sequence[Selection]):
     def __getstate__(self) -> State:
         fields = dict(vars(self))
         found = fields.pop("_found")
-        stored = {"table": found.packed()} if isinstance(found, MatchTable) else {"picks": found}
+        stored = {"table": found.to_fields()} if isinstance(found, MatchTable) else {"picks": found}
         return state_of(fields | stored)
 
     def __setstate__(self, state: Any) -> None:
         fields = fields_of(state, old_pickles.matches_fields)
-        found = unpacked(fields.pop("table")) if "table" in fields else fields.pop("picks")
+        found = table_of(fields.pop("table")) if "table" in fields else fields.pop("picks")
         vars(self).update(fields, _found=found)

@@ -11,8 +11,8 @@ from sumfit._amounts import WHOLE, read_amounts
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import Amount, show
 from sumfit._checks.options import real_option, refuse_option
-from sumfit._integers.arrays import boxed_bytes
-from sumfit._reduce.signed_sums import SignedSums, least_sum
+from sumfit._integers.arrays import boxed_bytes, least_sum
+from sumfit._reduce.signed_sums import SignedSums
 from sumfit._results import old_pickles
 from sumfit._results.pickling import State, fields_of, scale_of, state_of, unit_fields
 from sumfit._run.all_or_nothing import all_or_nothing

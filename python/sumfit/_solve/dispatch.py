@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from sumfit import _core
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._integers.arrays import narrowed
-from sumfit._integers.sorting import within
+from sumfit._integers.sorting import up_to
 from sumfit._run.run import Run
 from sumfit._solve.guarantee import DEFAULT_EPS
 from sumfit._solve.problem import Answer, Problem, empty_answer, no_copies
@@ -61,7 +61,7 @@ def _require_overshoot(problem: Problem, name: str) -> None:
 
 
 def open_task(problem: Problem, method: str, control: _core.Control) -> _core.Task:
-    values, repeat = within(problem.values, problem.target), problem.kind == "unbounded"
+    values, repeat = up_to(problem.values, problem.target), problem.kind == "unbounded"
     eps = problem.eps or 0
     return _core.Task(values, problem.target, eps, repeat, problem.overshoot, method, control)
 

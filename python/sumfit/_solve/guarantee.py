@@ -15,7 +15,7 @@ DEFAULT_EPS = 1e-6
 # Reductions aim this far inside eps, so the promise survives float arithmetic: theirs, and that
 # of a caller who checks it.
 _MARGIN = 1 - 2**-40
-_LARGEST_EPS = 0.5
+_LARGEST_EPS = 0.5  # that `rebased` gives, since the engines need one below 1
 _BEYOND_FLOATS = 2**1000
 _TOWARDS = {"below": 1, "above": -1, "nearest": 0}
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from sumfit import _core
 from sumfit._integers.arrays import INT64_MAX, Indices, Integers, exact_sum, narrowed, object_bytes
-from sumfit._integers.sorting import within
+from sumfit._integers.sorting import up_to
 from sumfit._solve.problem import MAX_TOTAL
 
 _BITS_FOR_A_LISTED_SUM = 512  # a list is as quick as a bitset at about this sparseness
@@ -54,7 +54,7 @@ def _most_sums(values: Integers, cap: int) -> float:
 def _approximate(values: Integers, cap: int, budget: int, control: _core.Control) -> "Gridded":
     """Wide amounts lose their last bits first, under one unit each."""
     unit = 1 << max(0, cap.bit_length() - _KEPT_BITS)
-    first = len(within(values, unit - 1))
+    first = len(up_to(values, unit - 1))
     items = values if unit == 1 else values[first:].astype(object) // unit
     lost = 0 if unit == 1 else len(values) + 1
     sums = _core.approximate_all_sums(items, cap // unit, budget // unit - lost, control)
@@ -92,7 +92,7 @@ class Gridded:
         if self.step > 1:
             cells *= self.step
         if self._top * self.step > self.cap:
-            cells = cells[: len(within(cells, self.cap - 1)) + 1]
+            cells = cells[: len(up_to(cells, self.cap - 1)) + 1]
             cells[-1] = self.cap
         return narrowed(cells)
 
@@ -118,7 +118,7 @@ class Listed:
         for position, value in enumerate(values.tolist()):
             control.require(len(self.sums) * (250 if self.sums.dtype == object else 100))
             control.poll(len(self.sums) * (600 if self.sums.dtype == object else 40) + 20_000)
-            moved = within(self.sums, cap - value) + value
+            moved = up_to(self.sums, cap - value) + value
             places = np.searchsorted(self.sums, moved)
             new = self.sums[np.minimum(places, len(self.sums) - 1)] != moved
             self.sums = np.insert(self.sums, places[new], moved[new])
@@ -131,11 +131,11 @@ class Listed:
         return narrowed(self.sums.copy())
 
     def at_most(self, limit: int) -> int:
-        return int(within(self.sums, limit)[-1])
+        return int(up_to(self.sums, limit)[-1])
 
     def witness(self, member: int, control: _core.Control) -> Indices:
         positions = []
         while member:
-            positions.append(int(self.last_items[len(within(self.sums, member)) - 1]))
+            positions.append(int(self.last_items[len(up_to(self.sums, member)) - 1]))
             member -= int(self.values[positions[-1]])
         return np.array(positions, np.int64)

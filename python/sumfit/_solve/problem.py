@@ -18,9 +18,9 @@ MAX_TOTAL = 2**126
 class Problem:
     """Find the largest sum that does not exceed `target`.
 
-    `values` are positive and ascending, and may exceed the target. The target, and unless the
-    problem is unbounded the sum of the values that fit it, are at most MAX_TOTAL. For a partition
-    the target is half the sum, rounded down.
+    `values` are positive and ascending, and may exceed the target. By the time it reaches an
+    engine, the target and, unless the problem is unbounded, the sum of the values that fit it are
+    at most MAX_TOTAL. For a partition the target is half the sum, rounded down.
     """
 
     kind: Kind

@@ -100,7 +100,7 @@ def _several_currencies(items: Items) -> Iterator[str]:
         columns, key=lambda at: (abs(at - layout.column), (at > layout.column) != comes_after)
     )
     if len(found := _distinct(items, own)) > 1:
-        yield (_mixture(items, own, "currencies", found))
+        yield _mixture(items, own, "currencies", found)
 
 
 def _holds_currencies(items: Items, column: int) -> bool:
@@ -119,7 +119,7 @@ def _several_units(items: Items) -> Iterator[str]:
         has_units = all(is_unit(cell) and not is_currency(cell) for cell in cells)
         is_lettered = all(is_short_sign(cell.lower()) for cell in cells)  # S and H, or grades
         if has_units and not is_lettered and len(found := _distinct(items, beside)) > 1:
-            yield (_mixture(items, beside, "units", found))
+            yield _mixture(items, beside, "units", found)
 
 
 def _quantities(items: Items) -> Iterator[str]:

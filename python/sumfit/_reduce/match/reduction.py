@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sumfit import _core
 from sumfit._checks.errors import InputError, ResourceError
-from sumfit._integers.arrays import Integers, exact_sum
+from sumfit._integers.arrays import Integers, exact_sum, least_sum
 from sumfit._reduce.match.listing import NATIVE_MAGNITUDE, list_picks, picks_of
 from sumfit._reduce.match.repeat import can_cancel, list_with_repeat
 from sumfit._reduce.match.request import Picks, Request
@@ -36,7 +36,7 @@ class PlainReduction:
     def __init__(self, integers: Integers, criteria: Criteria, control: _core.Control) -> None:
         self._integers, self._criteria, self._control = integers, criteria, control
         has_negatives = _core.extremes(integers)[0] < 0
-        self.negative_sum = exact_sum(integers[integers < 0]) if has_negatives else 0
+        self.negative_sum = least_sum(integers) if has_negatives else 0
 
     def picks(self) -> Picks:
         asked, size = self._criteria, len(self._integers)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sumfit._integers.arrays import INT64_MAX, Indices, Integers, exact_sum, narrowed
+from sumfit._integers.arrays import Indices, Integers, narrowed, summable
 from sumfit._integers.sorting import group_starts, sort_stably, stable_order
 from sumfit._reduce.match.request import Pick
 
@@ -39,8 +39,7 @@ class Ties:
         self.values: Integers = ordered[starts]
         self.stock: Integers = np.diff(self._edges)
         if counts is not None:
-            summable = counts.astype(object) if exact_sum(counts) > INT64_MAX else counts
-            self.stock = narrowed(np.add.reduceat(summable[self._order], starts))
+            self.stock = narrowed(np.add.reduceat(summable(counts)[self._order], starts))
 
     def earliest(self, pick: Pick) -> Pick:
         """The pick by position, taking equal amounts from the earliest positions."""

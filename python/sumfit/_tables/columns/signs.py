@@ -23,9 +23,8 @@ class Ledger:
     layout: Layout
     rows: list[int]
     others: list[int]  # rows that --where left out, which still show how the file keeps signs
-    no_items: Set[int] = (
-        frozenset()
-    )  # positions in `rows` of likely totals and balances, which often differ
+    # Positions in `rows` of likely totals and balances, whose signs are often written otherwise.
+    no_items: Set[int] = frozenset()
 
 
 def negated(value: Value) -> Value:

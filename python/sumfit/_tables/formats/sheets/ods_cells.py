@@ -17,9 +17,8 @@ _VALUE_OF = {
     **dict.fromkeys(("float", "percentage", "currency"), f"{OFFICE}value"),
     **{kind: f"{OFFICE}{kind}-value" for kind in ("date", "time", "boolean", "string")},
 }
-_ERROR = re.compile(
-    r"#[^\s#]{2,20}|[^\W\d]{3,8} ?: ?[0-9]{3}"
-)  # as #DIV/0! and Err:502, translated
+# As #DIV/0! and Err:502, translated.
+_ERROR = re.compile(r"#[^\s#]{2,20}|[^\W\d]{3,8} ?: ?[0-9]{3}")
 _PERIOD = re.compile(r"(-?)P(?:0+Y)?(?:0+M)?(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 

@@ -10,9 +10,7 @@ from openpyxl.utils.datetime import from_excel
 from sumfit._tables.formats.sheets.values import DAY_SECONDS, duration, moment, number
 from sumfit._tables.table import Unknown
 
-_LONGEST_DAYS = (
-    10_000  # under a clock's format, more is a date in or after 1927 that shows its time
-)
+_LONGEST_DAYS = 10_000  # under a clock's format, more is a date from 1927 on that shows its time
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\[\]]*\]')
 _FRACTION = re.compile(r"(?<=s)(\]?)[.,]0+")
 
