@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <sumfit/pick/lattice/counted_steps.hpp>
-#include <sumfit/pick/lattice/exceptions.hpp>
+#include <sumfit/pick/lattice/divisors.hpp>
 #include <sumfit/solve.hpp>
 
 #include "oracle.hpp"

@@ -16,8 +16,8 @@
 
 namespace sumfit::detail::match {
 
-/// Each match comes once. No cost is predicted: whenever the walk has used up a budget, it gets
-/// tables that cost as much again and the budget grows fourfold. On a short shelf the meet runs
+/// Each match comes once. No cost is predicted: whenever the walk has used up its effort, it gets
+/// tables that cost as much again and the effort grows fourfold. On a short shelf the meet runs
 /// beside it, and the first to finish ends the listing. Time is shared by counted work, so the
 /// order of the matches is the same on every machine unless memory runs short.
 class Lister {
@@ -83,7 +83,7 @@ public:
     }
 
 private:
-    static constexpr Work first_budget = 1 << 14;
+    static constexpr Work first_walk_effort = 1 << 14;
     static constexpr Work walk_turn = 1 << 12;
     static constexpr double fewest_endings = 1000;  // so few stay in the cache, and cost a fifth
     static constexpr double most_endings = 1 << 26;
@@ -127,8 +127,8 @@ private:
             start_pass(pass_most() + 1);
             if (finished_) return false;
         }
-        if (walk_work_ >= budget_ && !walk_.reading_endings()) {
-            budget_ = 4 * walk_work_;
+        if (walk_work_ >= effort_ && !walk_.reading_endings()) {
+            effort_ = 4 * walk_work_;
             improve_tables();
             return false;
         }
@@ -158,7 +158,7 @@ private:
         finished_ = !tables_.allow(root_);
         if (finished_ || guided()) return;
         const double capacity =
-            std::min({std::max(budget_ / 4 / Endings::entry_work, fewest_endings), most_endings,
+            std::min({std::max(effort_ / 4 / Endings::entry_work, fewest_endings), most_endings,
                       spare_bytes() / Endings::entry_bytes});
         if (capacity < 2 * endings_capacity_ || capacity < 1) return;
         endings_capacity_ = capacity;
@@ -169,9 +169,9 @@ private:
 
     void refine(std::optional<Reach>& reach, Count top) {
         // An exact table ends all guessing, so it may cost more than a coarse one.
-        auto shape = Reach::plan(shelf_, root_, top, 2 * budget_, spare_bytes());
+        auto shape = Reach::plan(shelf_, root_, top, 2 * effort_, spare_bytes());
         if (shape && shape->shift > 0)
-            shape = Reach::plan(shelf_, root_, top, budget_ / 16, spare_bytes());
+            shape = Reach::plan(shelf_, root_, top, effort_ / 16, spare_bytes());
         if (!shape || (reach && reach->shape().shift <= shape->shift && reach->shape().top >= top))
             return;
         reach.reset();
@@ -188,7 +188,7 @@ private:
         if (!quarters_ || meet_most_ < root_.fewest || meet_dropped_ || guided()) return false;
         const double share = 5 * pass_most() >= quarters_->bits() ? 8 : 0.5;
         const Work setup = meet_ ? 0 : listed_picks() * SortedPicks::pick_work;
-        return meet_work_ + setup < share * (walk_work_ - first_budget);
+        return meet_work_ + setup < share * (walk_work_ - first_walk_effort);
     }
 
     void advance_meet() {
@@ -249,7 +249,7 @@ private:
     Tables tables_;
     Walk walk_;
     Work walk_work_ = 0;
-    Work budget_ = first_budget;
+    Work effort_ = first_walk_effort;
     double endings_capacity_ = 0;
 
     std::optional<Quarters> quarters_;

@@ -16,7 +16,8 @@ public:
     /// The empty pick is no match.
     static bool suits(const Shelf& shelf, Int high) {
         constexpr Count most_items = 256;
-        if (high <= shelf.width() || bit_length(high) > 50 || shelf.units(0) > most_items)
+        constexpr int most_bits = 50;  // so that an ending's sum fits a word, above its bits
+        if (high <= shelf.width() || bit_length(high) > most_bits || shelf.units(0) > most_items)
             return false;
         for (std::size_t position = 0; position < shelf.size(); ++position) {
             if (shelf.value(position) <= 0 || shelf.value(position) > high) return false;
@@ -130,8 +131,8 @@ private:
     Word room_;
     Vector<Item> items_;  // descending
     Vector<std::size_t> path_;
-    Vector<Word>
-        endings_;  // each sum of the items from `tail_` on, above a bit for each; ascending
+    // Each sum of the items from `tail_` on, above a bit for each of them; ascending.
+    Vector<Word> endings_;
     std::size_t tail_ = 0;
     std::size_t next_ = 0;
     std::size_t endings_left_ = 0;  // that are within the room, and not yet looked at

@@ -29,8 +29,8 @@ public:
         }
     };
 
-    /// The finest table with layers 0 to `top` that fits `budget` and `bytes`, if any is worth it.
-    static std::optional<Shape> plan(const Shelf& shelf, const Need& root, Count top, Work budget,
+    /// The finest table with layers 0 to `top` that fits `effort` and `bytes`, if any is worth it.
+    static std::optional<Shape> plan(const Shelf& shelf, const Need& root, Count top, Work effort,
                                      double bytes) {
         const Need any_subset{root.high, 0, root.most, 0};
         const Int least = shelf.least(any_subset);
@@ -42,7 +42,7 @@ public:
         const int lots = bit_length(std::min(root.most, (shelf.units(0) + size - 1) / size));
         const Work cell_work = record_work + static_cast<Work>(size * lots) * word_work / 64;
         const double cells =
-            std::min(budget / cell_work, bytes / cell_bytes) / (static_cast<double>(top) + 1);
+            std::min(effort / cell_work, bytes / cell_bytes) / (static_cast<double>(top) + 1);
         if (cells < 64) return std::nullopt;
         Shape shape{origin, span, top, 0};
         while (static_cast<double>(span >> shape.shift) > cells) ++shape.shift;

@@ -17,8 +17,9 @@ public:
 
     static bool suits(const Shelf& shelf) {
         constexpr std::size_t most_amounts = 1 << 14;
+        constexpr int most_bits = 44;  // so that most_items copies of them all fit a word
         return shelf.size() > 0 && shelf.size() <= most_amounts &&
-               bit_length(magnitude(shelf.value(0)) + shelf.width()) <= 44;
+               bit_length(magnitude(shelf.value(0)) + shelf.width()) <= most_bits;
     }
 
     ShortPicks(const Shelf& shelf, Control& control)

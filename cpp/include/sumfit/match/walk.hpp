@@ -44,10 +44,10 @@ public:
 
     /// Takes about `work` of steps. Stops at a match and returns true, with it in `takes`.
     bool advance(Work work, Vector<Take>& takes) {
-        const auto budget = static_cast<std::size_t>(work / step_work);
+        const auto most_steps = static_cast<std::size_t>(work / step_work);
         steps_ = 0;
         bool found = false;
-        while (!found && steps_ <= budget && !finished()) found = step(takes);
+        while (!found && steps_ <= most_steps && !finished()) found = step(takes);
         control_.poll(static_cast<Work>(steps_) * step_work);
         return found;
     }

@@ -54,8 +54,8 @@ inline std::unique_ptr<Change> open_change(Items coins, Int target, double eps, 
     if (const std::size_t stride = sampling_stride(coins); stride > 1) {
         auto sampled = std::make_unique<Change>(coins, target, eps, bulk, stride, control);
         Instance& sound = sampled->task().instance;
-        Instance scratch(sound.items(), sound.target(), eps,
-                         control);  // its bounds are the sample's
+        // Its bounds hold for the sample alone.
+        Instance scratch(sound.items(), sound.target(), eps, control);
         Task task{scratch};
         try_greedy(scratch, control);
         if (!scratch.done())

@@ -28,14 +28,15 @@ inline void take_largest_first(Instance& instance, Control& control) {
 
 /// Bounds by the common divisor and by the number of items that can fit, and two greedy picks.
 inline void try_greedy(Instance& instance, Control& control) {
+    constexpr std::size_t many_items = 4096;  // a tighter bound is then not worth its passes
     const Items items = instance.items();
     take_largest_first(instance, control);
-    if (instance.done() && items.size() > 4096) return;  // a tighter bound is not worth its passes
+    if (instance.done() && items.size() > many_items) return;
     instance.tighten(sum(items.last(most_that_fit(items, instance.bound()))));
     instance.tighten(instance.bound() - instance.bound() % common_divisor(items, control));
     if (instance.done()) return;
     Marks marks = instance.no_marks(control);
-    mark_window(items, instance.bound(), marks, control);
+    mark_neighbours(items, instance.bound(), marks, control);
     instance.offer(std::move(marks));
 }
 

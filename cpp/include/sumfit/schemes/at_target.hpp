@@ -59,7 +59,7 @@ public:
             sampled += items[place];
         }
         if (target > sampled / 2)
-            rest_ -= mark_window(items, target - sampled / 2, marks_, control);
+            rest_ -= mark_neighbours(items, target - sampled / 2, marks_, control);
         for (const Positions& half : halves_) {
             for (const std::size_t place : half) marks_[place] = 0;
         }

@@ -14,8 +14,8 @@
 
 namespace sumfit::detail {
 
-inline constexpr double dense_share =
-    0.7;  // of a group's budget, so that items left over have some too
+/// Of a group's budget, so that items left over have some too.
+inline constexpr double dense_share = 0.7;
 
 /// Certifies group `i` as dense, if that takes a fraction of the sparse route's work. The items
 /// that the certificate leaves out become a further group, which may be dense in its turn.

@@ -134,7 +134,7 @@ inline Bitset sum_bits(const Bitset& a, const Bitset& b, Int size, bool skip_ful
     return sums;
 }
 
-struct Split {
+struct CellPair {
     std::size_t left = 0;
     std::size_t right = 0;
     [[nodiscard]] std::size_t total() const { return left + right; }
@@ -142,9 +142,9 @@ struct Split {
 
 /// The pair from `a` and `b` with the largest total up to `limit`, among those whose left part is
 /// at least `from`; or else (0, 0). Each step jumps over all that cannot beat the best so far.
-inline Split best_split(const Bitset& a, const Bitset& b, std::size_t limit, std::size_t from,
-                        Control& control) {
-    Split best;
+inline CellPair best_cell_pair(const Bitset& a, const Bitset& b, std::size_t limit,
+                               std::size_t from, Control& control) {
+    CellPair best;
     for (std::size_t left = a.next(from); left < a.size() && left <= limit;) {
         const std::size_t right = b.previous(limit - left);
         if (right == Bitset::none) break;

@@ -71,6 +71,9 @@ std::span<T> sift(std::span<T> values, std::span<const T> others, T limit, T gap
     return values.first(kept);
 }
 
+/// For each sum that is sorted. The callers count it.
+inline constexpr Work sorted_sum_work = 70;
+
 /// Unless the sums are clustered, the sieves leave few to sort. Past `most`, they are not sorted.
 struct Sorting {
     double most;

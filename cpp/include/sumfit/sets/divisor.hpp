@@ -28,12 +28,12 @@ inline Vector<Int> divided(Items items, Int divisor, Control& control) {
     return steps;
 }
 
-/// The largest divisor found of all but `exceptions` of the items; 1 when there is none.
-/// Of exceptions + 1 disjoint samples one has no exception in it, so its gcd is a multiple of the
+/// The largest divisor found of all but `strays` of the items; 1 when there is none.
+/// Of strays + 1 disjoint samples one has no stray in it, so its gcd is a multiple of the
 /// divisor sought. Items that this does not divide then bring it down.
-inline Int almost_common_divisor(Items items, std::size_t exceptions, Control& control) {
+inline Int almost_common_divisor(Items items, std::size_t strays, Control& control) {
     constexpr std::size_t sample_size = 24;  // the gcd of so many is the true one almost surely
-    const std::size_t samples = std::min(exceptions + 1, items.size());
+    const std::size_t samples = std::min(strays + 1, items.size());
     Int best = 1;
     for (std::size_t sample = 0; sample < samples; ++sample) {
         const std::size_t stride = std::max<std::size_t>(items.size() / samples / sample_size, 1);
@@ -44,13 +44,13 @@ inline Int almost_common_divisor(Items items, std::size_t exceptions, Control& c
         while (divisor > best) {
             std::size_t missed = 0;
             Int next = 1;
-            for (std::size_t i = 0; i < items.size() && missed <= exceptions; ++i) {
+            for (std::size_t i = 0; i < items.size() && missed <= strays; ++i) {
                 control.poll(20);
                 if (items[i] % divisor == 0) continue;
                 ++missed;
                 next = std::max(next, gcd(items[i], divisor));
             }
-            if (missed <= exceptions) best = divisor;
+            if (missed <= strays) best = divisor;
             divisor = next;
         }
     }

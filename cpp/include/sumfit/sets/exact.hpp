@@ -101,7 +101,7 @@ inline Bitset exact_bits(Items items, Scope scope, Control& control) {
 inline void flip_subset(Items items, Int total, bool skip_full, std::span<std::uint8_t> marks,
                         Control& control);
 
-/// Flips the marks of a subset that adds up to `total`, if there is one. The split is the most
+/// Flips the marks of a subset that adds up to `total`, if there is one. The pair is the most
 /// lopsided one, so below the first level the totals are near nothing or everything, and cheap.
 inline bool flip_by_halves(Items items, Int total, bool skip_full, std::span<std::uint8_t> marks,
                            Control& control) {
@@ -109,12 +109,12 @@ inline bool flip_by_halves(Items items, Int total, bool skip_full, std::span<std
     const Items small = items.first(middle);
     const Items large = items.subspan(middle);
     const Scope scope{total, skip_full};
-    const Split split =
-        best_split(exact_bits(small, scope, control), exact_bits(large, scope, control),
-                   static_cast<std::size_t>(total), 0, control);
-    if (split.total() != total) return false;
-    flip_subset(small, split.left, skip_full, marks, control);
-    flip_subset(large, split.right, skip_full, marks.subspan(middle), control);
+    const CellPair pair =
+        best_cell_pair(exact_bits(small, scope, control), exact_bits(large, scope, control),
+                       static_cast<std::size_t>(total), 0, control);
+    if (pair.total() != total) return false;
+    flip_subset(small, pair.left, skip_full, marks, control);
+    flip_subset(large, pair.right, skip_full, marks.subspan(middle), control);
     return true;
 }
 

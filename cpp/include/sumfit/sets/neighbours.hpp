@@ -12,7 +12,7 @@ namespace sumfit::detail {
 /// Marks unmarked items that add up to nearly `room` without passing it, and returns their sum.
 /// They are neighbours in size with one left out, so they miss by about one step between
 /// neighbours, even when the items are so alike that only one count of them can work.
-inline Int mark_window(Items items, Int room, Marks& marks, Control& control) {
+inline Int mark_neighbours(Items items, Int room, Marks& marks, Control& control) {
     const auto below = [&](std::size_t i) {
         do {
             --i;
@@ -35,7 +35,7 @@ inline Int mark_window(Items items, Int room, Marks& marks, Control& control) {
         first = next;
         total += items[first];
     }
-    // The window is too heavy. Slide it down until some count of its items is not.
+    // They are too heavy. Slide them down until some count of them is not.
     for (std::size_t next = below(first); next < items.size(); next = below(first)) {
         first = next;
         total += items[first];

@@ -30,18 +30,18 @@ public:
     [[nodiscard]] std::size_t cell_at_most(Int limit, Control& control) const {
         const Int last = left_->cells().size() + right_->cells().size() - 2;
         const auto cell = static_cast<std::size_t>(std::clamp<Int>(limit / grid(), 0, last));
-        return detail::best_split(left_->cells(), right_->cells(), cell, 0, control).total();
+        return detail::best_cell_pair(left_->cells(), right_->cells(), cell, 0, control).total();
     }
 
     /// Appends the subset behind `cell`. No pairs are stored: a scan finds one.
     void witness(std::size_t cell, Witness& out) const {
         const std::size_t start = out.start_among(std::min(cell, left_->cells().size() - 1) + 1);
         for (const std::size_t from : {start, std::size_t{0}}) {
-            const detail::Split split =
-                detail::best_split(left_->cells(), right_->cells(), cell, from, out.control());
-            if (split.total() != cell) continue;
-            left_->witness(split.left, out);
-            right_->witness(split.right, out);
+            const detail::CellPair pair =
+                detail::best_cell_pair(left_->cells(), right_->cells(), cell, from, out.control());
+            if (pair.total() != cell) continue;
+            left_->witness(pair.left, out);
+            right_->witness(pair.right, out);
             return;
         }
         throw std::invalid_argument("the cell is not in the set");

@@ -107,7 +107,7 @@ public:
         Sorting sorting{unlimited};
         const Meeting<Int> met = closest_pair(sums.span().first(length), sums.span().last(length),
                                               limit, gap, sorting, *control_);
-        control_->poll(70 * real(sorting.count));
+        control_->poll(sorted_sum_work * real(sorting.count));
         if (met.total() < 0) return std::nullopt;
         auto taken = control_->vector<std::size_t>();
         for (std::size_t side = 0; side < 2; ++side) {

@@ -34,8 +34,8 @@ public:
         items = detail::up_to(items, cap);
         cap = std::min(cap, detail::sum(items));
         // Gaps of a divisor that is below the grid do not show. Above it, it becomes the grid.
-        const Int divisor = detail::almost_common_divisor(
-            items, std::min(items.size() / 8, most_exceptions), control);
+        const Int divisor =
+            detail::almost_common_divisor(items, std::min(items.size() / 8, most_strays), control);
         const bool exact = divisor >= budget / grids_in_budget;
         const Int grid = exact ? divisor : budget / grids_in_budget;
         auto candidates = control.vector<std::size_t>();
@@ -102,7 +102,7 @@ private:
     };
 
     static constexpr std::size_t smallest_core = 8;
-    static constexpr std::size_t most_exceptions = 32;
+    static constexpr std::size_t most_strays = 32;
     // The core's rounding and the extension cost a grid on either side, the core's regridding one.
     static constexpr Int grids_in_budget = 5;
 

@@ -30,14 +30,14 @@ inline void run_bitset(Task& task, Work /*effort*/, Control& control) {
     const Items large = Items(steps).subspan(middle);
     control.memory().require(
         static_cast<double>(std::min(cap, sum(small)) + std::min(cap, sum(large))) / 8);
-    const Split split =
-        best_split(exact_bits(small, {cap}, control), exact_bits(large, {cap}, control),
-                   static_cast<std::size_t>(cap), 0, control);
-    instance.tighten(split.total() * divisor);
+    const CellPair pair =
+        best_cell_pair(exact_bits(small, {cap}, control), exact_bits(large, {cap}, control),
+                       static_cast<std::size_t>(cap), 0, control);
+    instance.tighten(pair.total() * divisor);
     if (instance.total() == instance.bound()) return;
     Marks marks = instance.no_marks(control);
-    flip_subset(small, split.left, true, marks.span(), control);
-    flip_subset(large, split.right, true, marks.span().subspan(middle), control);
+    flip_subset(small, pair.left, true, marks.span(), control);
+    flip_subset(large, pair.right, true, marks.span().subspan(middle), control);
     instance.offer(std::move(marks));
 }
 

@@ -13,7 +13,7 @@
 #include "../../smooth/rounded_lattice.hpp"
 #include "../copies.hpp"
 #include "../lattice/counted_steps.hpp"
-#include "../lattice/exceptions.hpp"
+#include "../lattice/divisors.hpp"
 
 namespace sumfit::detail {
 

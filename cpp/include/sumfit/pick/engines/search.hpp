@@ -8,8 +8,8 @@
 
 namespace sumfit::detail {
 
-inline constexpr Work least_search_effort =
-    16000;  // a smaller search costs as much, and often fails
+/// A smaller search costs as much, and often fails.
+inline constexpr Work least_search_effort = 16000;
 
 inline Work search_work(Task& /*task*/, Control& /*control*/) { return 0; }
 

@@ -91,7 +91,6 @@ private:
         Front* front;
     };
     static constexpr std::size_t largest_batch = 16;
-    static constexpr Work sorting_work = 70;  // for each sum
 
     [[nodiscard]] PairSums<T> pair_up(std::size_t first) const {
         PairSums<T> pair{lists_[first].sums(), lists_[first + 1].sums()};
@@ -101,7 +100,7 @@ private:
 
     [[nodiscard]] Work work_of(const WindowResult<T>& result) const {
         return window_work_ + 2 * listed_sum_work * static_cast<Work>(result.listed) +
-               sorting_work * static_cast<Work>(result.sorted);
+               sorted_sum_work * static_cast<Work>(result.sorted);
     }
 
     /// Takes both sides for bell curves, to guess where they meet most and how densely.
@@ -154,7 +153,7 @@ private:
 
     /// A window with more to sort than `effort` pays for is skipped, which then ends the sweep.
     std::vector<WindowResult<T>> match(const std::vector<Window>& windows, Work effort) {
-        const Sorting sorting{1024 + 2 * effort / sorting_work};
+        const Sorting sorting{1024 + 2 * effort / sorted_sum_work};
         constexpr std::size_t worth_threads = 1 << 16;  // sums in a batch; a thread costs 30 us
         const bool large = windows.size() * window_size_ >= worth_threads;
         const std::size_t lanes =

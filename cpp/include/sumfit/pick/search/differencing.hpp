@@ -98,7 +98,7 @@ inline bool try_core(Instance& instance, const Vector<std::size_t>& core, std::s
     }
     const Int core_sum = sum(numbers);
     Int room = instance.bound();
-    if (room > core_sum / 2) room -= mark_window(items, room - core_sum / 2, fixed, control);
+    if (room > core_sum / 2) room -= mark_neighbours(items, room - core_sum / 2, fixed, control);
 
     // An extra number turns "the core fills the room" into an even split. It is on the side of the
     // taken items when they are the lesser part, which fixes its knot's way round.

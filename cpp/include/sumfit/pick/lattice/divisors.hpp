@@ -12,8 +12,8 @@
 namespace sumfit::detail {
 
 struct DivisorNotes {
-    std::size_t exceptions = 2;  ///< in the next look for a divisor
-    Int divisor = 1;             ///< the largest that has been tried
+    std::size_t strays = 2;  ///< in the next look for a divisor
+    Int divisor = 1;         ///< the largest that has been tried
 };
 
 /// The largest number within `bound` that has the residue of some pick; `bound` if those are many.
@@ -34,7 +34,7 @@ inline Int bound_by_residues(Items items, Int bound, Int divisor, Control& contr
     return bound - shortfalls.front();
 }
 
-/// False if `effort` was too little for the exceptions.
+/// False if `effort` was too little for the strays.
 inline bool try_divisor(Instance& instance, Int divisor, Work effort, Control& control) {
     const Items items = instance.items();
     instance.tighten(bound_by_residues(items, instance.bound(), divisor, control));
@@ -46,13 +46,13 @@ inline bool try_divisor(Instance& instance, Int divisor, Work effort, Control& c
     return try_weights(instance, weights, effort, control);
 }
 
-/// With ever more exceptions, each of which may cost a pass over the items.
+/// With ever more strays, each of which may cost a pass over the items.
 inline void try_common_divisors(Instance& instance, DivisorNotes& notes, Work effort,
                                 Control& control) {
     const Items items = instance.items();
-    for (; 4 * notes.exceptions <= items.size() && !instance.done(); notes.exceptions *= 2) {
-        if (20 * real(notes.exceptions) * real(items.size()) > effort) return;
-        const Int divisor = almost_common_divisor(items, notes.exceptions, control);
+    for (; 4 * notes.strays <= items.size() && !instance.done(); notes.strays *= 2) {
+        if (20 * real(notes.strays) * real(items.size()) > effort) return;
+        const Int divisor = almost_common_divisor(items, notes.strays, control);
         if (divisor <= notes.divisor) continue;
         if (!try_divisor(instance, divisor, effort, control)) return;
         notes.divisor = divisor;
