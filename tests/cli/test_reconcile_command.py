@@ -52,6 +52,12 @@ def test_the_four_lists_have_their_totals(run):
     assert "no amount has the key of row 4" in ran.err
 
 
+def test_with_no_certain_match_there_is_no_caution_about_one(sumfit):
+    Path("targets.txt").write_text("-5\n-7\n")
+    ran = sumfit("reconcile", "-", "--targets", "targets.txt", stdin="5\n7\n")
+    assert "0 for certain; no reconciliation matches more.\n" in ran.out
+
+
 def test_json_has_both_receipts(run):
     answer = json.loads(run(*DATED, 10, "--json").out)
     assert [match and match["labels"] for match in answer["matches"]] == [

@@ -84,6 +84,11 @@ def test_cgroup_limits_of_both_versions_and_of_parents(tmp_path):
     assert list(allowance.cgroup_limits(tmp_path / "missing", tmp_path)) == []
 
 
+def test_a_small_memory_limit_is_named_in_bytes():
+    with pytest.raises(sumfit.ResourceError, match=r"least \d+ B, but the memory limit is 1 B;"):
+        sumfit.partition([1, 2, 3], memory_limit=1)
+
+
 def test_the_system_tells_its_memory():
     assert 2**28 < allowance.ram_bytes() < 2**50
 

@@ -209,7 +209,7 @@ inline Packing solve_packing(std::vector<Int> values, std::span<const BinSize> s
 }  // namespace detail::bins
 
 /// Puts each of the non-negative `values` in a bin, at a cost of at most (1 + eps) * bound. With no
-/// time limit, an eps that some twenty seconds of counted work cannot prove ends as `stopped`.
+/// time limit, an eps that some thirty seconds of counted work cannot prove ends as `stopped`.
 ///
 /// Stock that is proved too small throws std::invalid_argument. If a limit comes before any packing
 /// within the stock is found, it throws TimeUp.

@@ -136,7 +136,8 @@ def on_reconciliation(result: Reconciliation) -> str:
         if result.optimal
         else f"at most {result.bound:,} can be matched"
     )
-    return f"{matched}; {proof}. Even a certain match's rows may be meant for an unmatched target."
+    caution = " Even a certain match's rows may be meant for an unmatched target." * (certain > 0)
+    return f"{matched}; {proof}.{caution}"
 
 
 def on_matches(matches: Matches, question: Question, nearest: Amount | None, show: Show) -> str:

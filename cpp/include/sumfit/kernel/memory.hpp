@@ -26,15 +26,16 @@ namespace sumfit {
 class ResourceError : public std::runtime_error {
 public:
     ResourceError(double needed, std::size_t limit)
-        : std::runtime_error("needs at least " + mebibytes(needed) + ", but the memory limit is " +
-                             mebibytes(static_cast<double>(limit))),
+        : std::runtime_error("needs at least " + worded(needed) + ", but the memory limit is " +
+                             worded(static_cast<double>(limit))),
           needed_(needed) {}
 
     /// Bytes in use had the allocation gone ahead.
     [[nodiscard]] double needed() const { return needed_; }
 
 private:
-    static std::string mebibytes(double bytes) {
+    static std::string worded(double bytes) {
+        if (bytes < (1 << 20)) return std::to_string(static_cast<std::size_t>(bytes)) + " B";
         const std::string digits = std::to_string(bytes / (1 << 20));
         return digits.substr(0, digits.find('.') + 3) + " MiB";
     }
