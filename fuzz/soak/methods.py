@@ -1,22 +1,15 @@
-"""Solves random problems by all the methods, and compares each answer with brute force.
+"""The three problems on plain integers, by every method and every setting of the schemes."""
 
-    python fuzz/soak.py --seed 0 --problems 1000000 --methods 1
-
-A fault is printed as a call that repeats it, and makes the exit status 1. Put it in tests/.
-"""
-
-import argparse
-import random
-import sys
-import time
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
+from random import Random
 from typing import Any
 
 import sumfit
+from fuzz.soak.case import Case, draw_values
 from sumfit.schemes import WuChen
 
 COARSE_EPS = [0.5, 0.3, 0.1, 0.03, 0.01, 0.003, 1e-3]
@@ -30,27 +23,6 @@ class Problem:
     values: list[int]
     target: int
     optimum: int
-
-
-def draw_values(rng: random.Random, count: int, bits: int) -> list[int]:
-    top = 2**bits
-    step = rng.randint(max(top // 12, 1), top // 2)
-    noise = rng.choice([0, 1, 3, step >> rng.randint(3, 20)])
-    offset, few = rng.randrange(step), [rng.randint(1, top) for _ in range(3)]
-    divisor = rng.choice([2, 3, 10])
-    draw = rng.choice(
-        [
-            lambda: rng.randint(0, top),
-            lambda: rng.randint(top // 2, top),
-            lambda: top - rng.randint(0, noise),
-            lambda: step * rng.randint(1, top // step) + rng.randint(-noise, noise) // 2,
-            lambda: offset + step * rng.randint(0, top // step) + rng.randint(0, noise),
-            lambda: rng.choice(few),
-            lambda: rng.randint(1, 2 ** rng.randint(0, bits)),
-            lambda: rng.randint(1, top) // divisor * divisor + (rng.random() < 0.05),
-        ]
-    )
-    return [max(draw(), 0) for _ in range(count)]
 
 
 def optimum(values: list[int], target: int) -> int:
@@ -70,8 +42,7 @@ def sums_within(values: list[int], target: int) -> list[int]:
     return sorted(sums)
 
 
-def draw_problem(rng: random.Random) -> Problem:
-    function = rng.choice(["subset_sum", "partition", "unbounded_subset_sum"])
+def draw_problem(function: str, rng: Random) -> Problem:
     bits = rng.choice([3, 6, 10, 14, 24, 40, 59, 62, 63, 64, 100, 118])
     if function == "unbounded_subset_sum":
         values = draw_values(rng, rng.randint(1, 40 if bits <= 14 else 6), bits)
@@ -86,8 +57,10 @@ def draw_problem(rng: random.Random) -> Problem:
     return Problem(function, values, target, optimum(values, target))
 
 
-def draw_settings(rng: random.Random) -> WuChen:
+def draw_settings(rng: Random) -> WuChen:
     factors = rng.choice([None, 1, 2, 2, 3, 4])
+    if rng.random() < 0.1:
+        return WuChen.paper()
     shape: dict[str, Any] = rng.choice(
         [
             {"factors": factors, "depth": factors and rng.randrange(factors)},
@@ -105,7 +78,7 @@ def draw_settings(rng: random.Random) -> WuChen:
     )
 
 
-def draw_options(rng: random.Random, problem: Problem) -> Iterator[dict[str, Any]]:
+def draw_options(rng: Random, problem: Problem) -> Iterator[dict[str, Any]]:
     """One or more calls of each method that can solve the problem quickly."""
     narrow = problem.target <= MOST_CELLS
     weak = {} if problem.function == "partition" else {"overshoot": True}
@@ -122,12 +95,13 @@ def draw_options(rng: random.Random, problem: Problem) -> Iterator[dict[str, Any
         yield {"method": method, "eps": rng.choice(COARSE_EPS), **weak}
 
 
-def arguments(problem: Problem) -> tuple[Any, ...]:
-    return (problem.values,) + (() if problem.function == "partition" else (problem.target,))
+def arguments(problem: Problem) -> dict[str, Any]:
+    target = {} if problem.function == "partition" else {"target": problem.target}
+    return {"values": problem.values, **target}
 
 
 def check(problem: Problem, options: dict[str, Any]) -> None:
-    result = getattr(sumfit, problem.function)(*arguments(problem), **options)
+    result = getattr(sumfit, problem.function)(**arguments(problem), **options)
     values, target = problem.values, problem.target
     eps = Fraction(1e-6 if options["eps"] is None else options["eps"])
     if problem.function == "partition":
@@ -147,29 +121,7 @@ def check(problem: Problem, options: dict[str, Any]) -> None:
     assert result.status == ("optimal" if result.optimal else "within_eps"), result.status
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--problems", type=int, default=10**5)
-    parser.add_argument("--methods", type=int, help="for each problem, at random; default: all")
-    parser.add_argument("--seconds", type=float, default=float("inf"))
-    limits = parser.parse_args()
-    rng, solves, faults = random.Random(limits.seed), Counter[str](), 0
-    deadline = time.monotonic() + limits.seconds
-    problems = 0
-    while problems < limits.problems and time.monotonic() < deadline:
-        problem, problems = draw_problem(rng), problems + 1
-        calls = list(draw_options(rng, problem))
-        for options in rng.sample(calls, len(calls))[: limits.methods]:
-            solves["wu-chen" if isinstance(options["method"], WuChen) else options["method"]] += 1
-            try:
-                check(problem, options)
-            except Exception as fault:
-                faults += 1
-                print(f"{problem.function}(*{arguments(problem)}, **{options})  # {fault!r}")
-    print(f"seed {limits.seed}: {problems} problems, {faults} faults, solves {dict(solves)}")
-    return int(faults > 0)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+def by_any_method(function: str, rng: Random) -> Case:
+    problem = draw_problem(function, rng)
+    options = rng.choice(list(draw_options(rng, problem)))
+    return Case(arguments(problem) | options, partial(check, problem, options))
