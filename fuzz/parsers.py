@@ -1,4 +1,4 @@
-"""Fuzzes the file and amount parsers with atheris (pip install atheris).
+"""Fuzzes the parsers of files, flags and amounts with atheris (pip install atheris).
 
     python fuzz/parsers.py CORPUS_FOLDER -max_total_time=600
 
@@ -12,10 +12,12 @@ import json
 import re
 import sys
 import tempfile
-import zipfile
+from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
+from itertools import cycle
 from pathlib import Path
 
 import atheris
@@ -23,6 +25,10 @@ import numpy as np
 import openpyxl
 
 with atheris.instrument_imports(include=["sumfit"]):
+    from commands import check_command, command_seeds
+    from samples import DATES, FILES, MEASURED, ODS_TABLES, XLSX_ROWS
+    from workbooks import FOLDER, PARTS, ods_of, with_part, xlsx_of
+
     from sumfit import InputError, ResourceError
     from sumfit._amounts import read_amounts
     from sumfit._run.run import Run
@@ -45,10 +51,14 @@ HINTS = [
     Hints(sign="3", column="2"),
     Hints(negative=("x",)),
     Hints(counts="3"),
+    Hints(unsigned=True),
+    Hints(sign="type", negative=("out",)),
+    Hints(where=(Condition("2", "1", True),)),
+    *(Hints(sheet=name) for name in ("1", "Sheet", "2")),
     Hints(where=(Condition("1", "a", False),), skip_rows=(range(2, 4),)),
 ]
 DTYPES = ["i1", "u1", ">i4", "i8", "u8", "f2", "f4", "f8", ">f8"]
-SHEET = "xl/worksheets/sheet1.xml"
+COPIES = {1: ".xlsx"} | dict(zip(range(2, 16), cycle([".csv", ".json"])))  # xlsx is slow
 SCRATCH = tempfile.TemporaryDirectory()
 
 
@@ -57,19 +67,19 @@ def read(data, hints, notes):
 
 
 def check_file(data):
-    """Each amount has its cell's digits, and a written copy holds the same amounts."""
-    items = read(data[1:], HINTS[data[0] % len(HINTS)], [])
+    """Each amount has its cell's digits, and a written copy holds the same amounts.
+
+    The first byte picks the hints, and the second the format of the copy.
+    """
+    items = read(data[2:], HINTS[data[0] % len(HINTS)], [])
     for column, rows, values in items.written:
         for cell, value in zip(items.table.cells(rows, column), values, strict=True):
             if cell.isascii() and "e" not in cell.lower():
                 digits = re.sub("[^0-9]", "", f"{Decimal(value):f}")
                 assert re.sub("[^0-9]", "", cell).lstrip("0") == digits.lstrip("0"), cell
     assert items.style.show(items.total)
-    if data[0] >= 128:
-        path = Path(
-            SCRATCH.name,
-            "copy" + (".xlsx" if data[0] >= 250 else [".csv", ".json"][data[0] // 16 % 2]),
-        )
+    if suffix := COPIES.get(data[1] % 32):
+        path = Path(SCRATCH.name, "copy" + suffix)
         write_copy(str(path), items, "part", [1] * len(items.values))
         check_copy(path, items)
 
@@ -89,23 +99,13 @@ def check_copy(path, items):
         assert not path.read_text("utf-8-sig").startswith(("=", "@"))
 
 
-def empty_workbook():
-    openpyxl.Workbook().save(stream := io.BytesIO())
-    with zipfile.ZipFile(stream) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
+def check_workbook(wrap: Callable[[bytes], bytes], data: bytes) -> None:
+    check_file(data[:2] + wrap(data[2:]))
 
 
-WORKBOOK = empty_workbook()
-
-
-def check_sheet(data):
-    """The input is a sheet's rows, since few changes to a whole archive pass its checksums."""
-    sheet = re.sub(rb"<sheetData.*(</sheetData>|<sheetData ?/>)", b"@", WORKBOOK[SHEET])
-    parts = WORKBOOK | {SHEET: sheet.replace(b"@", b"<sheetData>" + data + b"</sheetData>")}
-    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content)
-    check_file(b"\x90" + stream.getvalue())
+check_xlsx, check_ods, check_part = (
+    partial(check_workbook, wrap) for wrap in (xlsx_of, ods_of, with_part)
+)
 
 
 def check_dates(data):
@@ -183,39 +183,51 @@ def check_amounts(data):
         assert Fraction(units, amounts.scale.denominator) == meant, value
 
 
-CHECKS = [check_file, check_sheet, check_notation, check_option, check_amounts, check_measure]
+def check_whole_command(data: bytes) -> None:
+    check_command(data, Path(SCRATCH.name))
+
+
+CHECKS = [
+    check_file,
+    check_xlsx,
+    check_ods,
+    check_part,
+    check_notation,
+    check_option,
+    check_amounts,
+    check_measure,
+    check_dates,
+    check_whole_command,
+]
 CHECKS += [check_file, check_notation, check_file, check_option, check_amounts] * 5
-CHECKS += [check_dates] * 2
 
 
 def test_one_input(data):
-    if len(data) > 1:
+    if len(data) > 2:
         with suppress(InputError, ResourceError):
             CHECKS[data[0] % len(CHECKS)](data[1:])
 
 
 def seed(corpus):
     corpus.mkdir(parents=True, exist_ok=True)
-    texts = [path.read_bytes() for path in Path(__file__).parents[1].glob("examples/*.*")]
-    texts += [
-        b"Title\n\nname;amount\n;EUR\na;1.250,40-\n# note\nb;(3,5)\nTotal;1\n",
-        b'sep=|\n"a\nb"|CHF 1\'250.-\n',
-        b"1, 2, 3, 4\n5, 6e2\n",
-        b'{"rows": [{"a": {"b": 1.5}, "c": "=x"}, {"a": {"b": null}}], "n": 2}',
-        b'{"a": {"0": 1, "1": 2}, "b": {"0": "x", "1": [1]}}',
-        b"Date,Text,Amount,D/C\n1/2/31,Opening balance,5.00,C\n,a,1.50,D\n,Total,1.50,D\n",
-        b"a,1:30\nb,2m5s\n",
-        b"x 31 1/2\ny z 8'6\"\n",
-        b"total 4\n-rw-r--r-- 1 a a 1.5K Mar 3 10:15 x y\n",
-        b'<testsuite name="a"><testcase name="b" time="1.5"/></testsuite>',
-        "a\t1\nb\t2\n".encode("utf-16"),
-    ]
-    seeds = [bytes([0, flags]) + text for text in texts for flags in (0, 128, 144)]
-    seeds += [b'\1<row r="1"><c r="A1"><v>1.5</v></c><c t="inlineStr"><is><t>a</t></is></c></row>']
-    seeds += [
-        b'\1<row><c><v>2</v></c></row><row><c><f>A1</f><v/></c><c t="d"><v>2024-01-02</v></c></row>'
-    ]
-    seeds += [b"\3-$1,250.40", b"\2" + bytes(range(60)), b"\4" + bytes(range(60))]
+    examples = Path(__file__).parents[1] / "examples"
+    texts = [path.read_bytes() for path in sorted(examples.glob("*.*"))] + FILES
+    texts += [(FOLDER / "ledger.xls").read_bytes()]
+    copying = [bytes([0, copy]) for copy in (0, 1, 2, 3)]
+    inputs = {
+        check_file: [first + text for text in texts for first in copying]
+        + [bytes([hints, 0]) + FILES[0] for hints in range(len(HINTS))],
+        check_xlsx: [first + rows for rows in XLSX_ROWS for first in copying],
+        check_ods: [first + tables for tables in ODS_TABLES for first in copying],
+        check_part: [bytes([0, 0, at]) + parts[name] for at, (parts, name) in enumerate(PARTS)],
+        check_notation: [bytes(range(60))],
+        check_option: [b"-$1,250.40"],
+        check_amounts: [bytes(range(60))],
+        check_measure: [bytes([at]) + text for text in MEASURED for at in range(len(MEASURES))],
+        check_dates: DATES,
+        check_whole_command: command_seeds(examples),
+    }
+    seeds = [bytes([CHECKS.index(check)]) + each for check in inputs for each in inputs[check]]
     for number, content in enumerate(seeds):
         (corpus / f"seed-{number}").write_bytes(content)
 
