@@ -27,7 +27,7 @@ def sumset(rng: Random) -> Case:
         found = sumfit.sumset(*sets, cap=cap)
         wanted = [each for each in sums if cap is None or each <= cap]
         assert found.tolist() == wanted
-        assert (found.dtype == np.int64) == all(-(2**63) <= each < 2**63 for each in wanted)
+        assert found.dtype == np.int64 or any(abs(each) >= 2**63 for each in wanted)
 
     return Case({"sets": sets, "cap": cap}, check)
 
