@@ -1,5 +1,5 @@
-// libFuzzer's entry to the trials of the C++ tests: every engine and sum set against brute force.
-// fuzz/run-engines builds and runs it.
+// libFuzzer's entry to the trials of the C++ tests and of the soak: every engine, sum set and
+// public function against brute force. fuzz/run-engines builds and runs it.
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -11,6 +11,12 @@
 #include "../cpp/tests/scheme_trials.hpp"
 #include "../cpp/tests/set_trials.hpp"
 #include "../cpp/tests/smooth_trials.hpp"
+#include "native/ledgers.hpp"
+#include "native/matches.hpp"
+#include "native/packings.hpp"
+#include "native/rare_engines.hpp"
+#include "native/splits.hpp"
+#include "native/sums.hpp"
 
 namespace {
 
@@ -18,21 +24,6 @@ using namespace sumfit;
 using namespace sumfit::trials;
 
 void any_engine(Draws& draws) { try_engine(draws, draws.between(0, engine_count - 1)); }
-
-void any_trie(Draws& draws) {
-    const std::size_t depth = draws.between(0, 3);
-    try_trie(draws, depth, draws.one_in(2));
-}
-
-void any_dense_group(Draws& draws) {
-    if (draws.one_in(2)) {
-        try_barely_dense(draws);
-        return;
-    }
-    const Int divisor = draws.among<Int>({1, 2, 6, 35, (Int{1} << 90) + 1});
-    const std::size_t exceptions = draws.between(0, 3);
-    try_dense(draws, divisor, exceptions, draws.one_in(2));
-}
 
 void any_pack_steps(Draws& draws) {
     using Steps = std::vector<std::string>;
@@ -44,6 +35,12 @@ void any_pack_steps(Draws& draws) {
 template <bool (*trial)(Draws&)>
 void whatever_comes_of(Draws& draws) {
     trial(draws);
+}
+
+template <void (*soak)(Trial&)>
+void from_the_soak(Draws& draws) {
+    Trial trial(draws);
+    soak(trial);
 }
 
 constexpr std::array every_trial{
@@ -84,6 +81,16 @@ constexpr std::array every_trial{
     try_classes,
     whatever_comes_of<try_full_patterns>,
     whatever_comes_of<try_splits_by_packing>,
+    try_levels,
+    try_groups,
+    from_the_soak<try_seekers>,
+    from_the_soak<try_fft>,
+    from_the_soak<try_scout>,
+    from_the_soak<soak_find_subsets>,
+    from_the_soak<soak_parts>,
+    from_the_soak<soak_pack>,
+    from_the_soak<soak_reconcile>,
+    from_the_soak<soak_sumset>,
 };
 
 }  // namespace

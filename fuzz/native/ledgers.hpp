@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstddef>
 #include <memory>
 #include <span>
@@ -102,13 +103,34 @@ inline LedgerCall draw_ledger(Trial& trial) {
     }
     call.tolerance = trial.among<Int>({0, 0, 1, trial.scaled(Int{1} << bits >> 2, 6)});
     call.most_items = trial.among({1, 2, 3, 4, 11, 11});
+    return call;
+}
+
+/// Too long for brute force, but target i is the sum of the items from `paid_items * i` on.
+inline constexpr ledger::Index paid_items = 2;
+
+inline LedgerCall draw_paid_ledger(Trial& trial) {
+    LedgerCall call;
+    const auto size = static_cast<ledger::Index>(paid_items * trial.between(6, 30));
+    const auto reach = static_cast<ledger::Index>(trial.between(0, 5));
+    call.amounts = draw_values(trial, size, trial.among({6, 10, 40, 114}));
+    call.stock.resize(size, 1);
+    for (ledger::Index first = 0; first < size; first += paid_items) {
+        call.targets.push_back(detail::sum(std::span(call.amounts).subspan(first, paid_items)));
+        call.firsts.push_back(first - std::min(first, reach));
+        call.ends.push_back(std::min(first + paid_items + reach, size));
+    }
+    call.most_items = paid_items + trial.up_to(1);
+    return call;
+}
+
+inline void show_call(const Trial& trial, const LedgerCall& call) {
     trial.show("amounts", call.amounts);
     trial.show("stock", call.stock);
     trial.show("targets", call.targets);
     trial.show("firsts", call.firsts);
     trial.show("ends", call.ends);
     trial.show("tolerance, most_items", Ints{call.tolerance, call.most_items});
-    return call;
 }
 
 /// The weights are rounded so that the items of any match weigh no less than its least weight.
@@ -163,9 +185,9 @@ inline void check_verdict(const ledger::Reconciler& reconciler, const LedgerCall
     expect(other != matches[target].end() && matches_as_many(*other), "an alternative is one");
 }
 
-/// With all its effort, it must settle everything about so few items.
+/// Unless it ran out of effort, it must have settled everything.
 inline void check_reconciler(const ledger::Reconciler& reconciler, const LedgerCall& call,
-                             bool had_all_effort) {
+                             bool had_enough_effort) {
     std::vector<std::vector<ItemSet>> matches;
     for (std::size_t i = 0; i < call.targets.size(); ++i) matches.push_back(every_match(call, i));
     const ledger::Assignment& assignment = reconciler.desk().assignment;
@@ -181,7 +203,7 @@ inline void check_reconciler(const ledger::Reconciler& reconciler, const LedgerC
         if (reconciler.doubts().of(target) != ledger::Verdict::open) {
             check_verdict(reconciler, call, matches, target);
         } else {
-            expect(!had_all_effort, "each match is judged");
+            expect(!had_enough_effort, "each match is judged");
         }
     }
     expect(std::ranges::min(left) >= 0, "no item is used twice");
@@ -190,19 +212,49 @@ inline void check_reconciler(const ledger::Reconciler& reconciler, const LedgerC
         std::ranges::max(every_way(matches, detail::sum(call.stock), SIZE_MAX), {}, &ItemSet::merit)
             .merit;
     expect(best / merit_of_a_match <= reconciler.bound(), "none matches more than the bound");
-    expect(!had_all_effort || assignment.matched() == reconciler.bound(), "the bound is met");
-    expect(!had_all_effort || merit == best, "exact and short matches are preferred");
+    expect(!had_enough_effort || assignment.matched() == reconciler.bound(), "the bound is met");
+    expect(!had_enough_effort || merit == best, "exact and short matches are preferred");
+}
+
+inline void check_paid_ledger(const ledger::Reconciler& reconciler, const LedgerCall& call) {
+    const ledger::Assignment& assignment = reconciler.desk().assignment;
+    expect(reconciler.bound() == std::ssize(call.targets), "none matches more than the bound");
+    Ints left = call.stock;
+    for (ledger::Index target = 0; target < call.targets.size(); ++target) {
+        if (!assignment.has_match(target)) continue;
+        Int total = 0;
+        Int items = 0;
+        Int own_items = 0;
+        for (const auto [tie, copies] : assignment.of(target).uses) {
+            expect(call.firsts[target] <= tie && tie < call.ends[target], "an item is allowed");
+            left[tie] -= copies;
+            total += call.amounts[tie] * copies;
+            items += copies;
+            own_items += tie / paid_items == target ? 1 : 0;
+        }
+        expect(total == call.targets[target] && items <= call.most_items,
+               "a target's items match it");
+        expect((items == paid_items && own_items == items) ||
+                   assignment.matched() < reconciler.bound() ||
+                   reconciler.doubts().of(target) != ledger::Verdict::certain,
+               "a certain match is the true one");
+    }
+    expect(std::ranges::min(left) >= 0, "no item is used twice");
 }
 
 inline void soak_reconcile(Trial& trial) {
-    const LedgerCall call = draw_ledger(trial);
+    const bool is_long = trial.one_in(50);
+    const LedgerCall call = is_long ? draw_paid_ledger(trial) : draw_ledger(trial);
+    show_call(trial, call);
     Ints ranked = call.amounts;
     std::ranges::sort(ranked);
     ranked.erase(std::ranges::unique(ranked).begin(), ranked.end());
     std::vector<ledger::Sums> sums;
     for (const Int target : call.targets)
         sums.push_back({target - call.tolerance, target, target + 1, target + call.tolerance + 1});
-    const int effort_halvings = trial.one_in(8) ? static_cast<int>(trial.between(12, 24)) : 0;
+    const int effort_halvings = is_long           ? 10
+                                : trial.one_in(8) ? static_cast<int>(trial.between(12, 24))
+                                                  : 0;
     trial.show("effort_halvings", effort_halvings);
 
     Control control({.threads = 1});
@@ -211,8 +263,10 @@ inline void soak_reconcile(Trial& trial) {
         ledger::NativePicks{ranked, sums, static_cast<ledger::Count>(call.most_items)}, control);
     const auto no_solver = [](Control& /*same*/) { return std::unique_ptr<bins::ProgramSolver>(); };
     reconciler.run(no_solver, std::ldexp(1, -effort_halvings), false);
-    trial.was_cut_short = effort_halvings > 0;
-    check_reconciler(reconciler, call, effort_halvings == 0);
+    trial.was_cut_short = reconciler.desk().assignment.matched() < reconciler.bound();
+    if (is_long) return check_paid_ledger(reconciler, call);
+    constexpr Work least_allowance = 1e8;  // that of the search for cheaper matches
+    check_reconciler(reconciler, call, effort_halvings == 0 && control.work() < least_allowance);
 }
 
 }  // namespace sumfit::trials

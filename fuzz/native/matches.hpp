@@ -95,7 +95,7 @@ inline MatchCall draw_match_call(Trial& trial) {
     if (trial.one_in(2)) settings.max_items = settings.min_items + trial.up_to(5);
     const bool has_counts = !settings.repeat && trial.one_in(3);
     const bool only_sums_limit_copies = settings.repeat && !settings.max_items;
-    const std::size_t most = settings.repeat ? 5 : has_counts ? 9 : trial.one_in(20) ? 24 : 16;
+    const std::size_t most = settings.repeat ? 5 : has_counts ? 9 : trial.one_in(8) ? 26 : 18;
     const std::size_t count = trial.between(trial.one_in(10) ? 0 : most / 3, most);
     const int bits = draw_bits(trial, 255, 124);
     call.values = draw_values(trial, count, bits);
@@ -153,7 +153,27 @@ inline Int number_of(const std::map<Int, Int>& matches) {
     return all;
 }
 
+/// Too many values to count the matches, but a few of them are known to be one.
+inline void soak_long_match(Trial& trial) {
+    MatchCall call{
+        draw_values(trial, trial.between(25, 150), draw_bits(trial, 255, 124)), {}, 0, {}};
+    call.stock.resize(call.values.size(), 1);
+    const Int length = 1 + trial.up_to(3);
+    const bool has_signs = trial.one_in(3);
+    for (Int& value : call.values) value = has_signs && trial.one_in(3) ? -value : value;
+    call.target = detail::sum(std::span(call.values).first(static_cast<std::size_t>(length)));
+    trial.shuffle(call.values);
+    call.settings.max_items = length + trial.up_to(2);
+    show_call(trial, call);
+    const Matches found = find_subsets(call.values, call.target, call.settings);
+    expect(found.size() == 1 && found[0].total == call.target, "a match is found");
+    const Ints copies = copies_in(found[0], call.values);
+    expect(std::ranges::max(copies) == 1, "a match is in stock");
+    expect(detail::sum(copies) <= length, "the shortest come first");
+}
+
 inline void soak_find_subsets(Trial& trial) {
+    if (trial.one_in(30)) return soak_long_match(trial);
     constexpr Int most_listed = 300;
     MatchCall call = draw_match_call(trial);
     std::map<Int, Int> unseen = matches_by_length(call);

@@ -115,7 +115,7 @@ inline PackCall few_to_pack(Trial& trial) {
         trial.among<std::pair<int, int>>({{0, 100}, {0, 50}, {20, 55}, {25, 40}, {10, 70}});
     const bool has_counts = trial.one_in(3);
     const bool has_groups = trial.one_in(5);
-    const std::size_t most = std::array{13U, 9U, 8U}[call.sizes.size() - 1];
+    const std::size_t most = std::array{14U, 10U, 9U}[call.sizes.size() - 1];
     for (std::size_t left = trial.between(trial.one_in(10) ? 0 : 5, most); left > 0;) {
         const std::size_t copies = has_counts ? std::min(trial.between(0, 4), left) : 1;
         call.values.push_back(top * low / 100 + trial.up_to(top * (high - low) / 100));
@@ -190,7 +190,7 @@ inline void check_bins(const Packing& packing, const PackCall& call) {
 }
 
 inline void soak_pack(Trial& trial) {
-    const bool is_long = trial.one_in(20);
+    const bool is_long = trial.one_in(10);
     PackCall call = is_long ? PackCall{} : few_to_pack(trial);
     const std::optional<Int> best =
         is_long ? cut_up_full_bins(trial, call) : PackingSearch(call).least_cost();
@@ -208,7 +208,8 @@ inline void soak_pack(Trial& trial) {
     } catch (const std::invalid_argument&) {
         expect(!best, "only what cannot be packed is refused");
     } catch (const TimeUp&) {
-        expect(settings.limits.seconds == 0, "only a time limit leaves it without a packing");
+        expect(settings.limits.seconds < unlimited,
+               "only a time limit leaves it without a packing");
         trial.was_cut_short = true;
     }
     if (!packing) return;

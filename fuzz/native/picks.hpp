@@ -30,7 +30,7 @@ inline Int draw_target(Trial& trial, const Ints& values) {
 }
 
 inline KnownPick few_of_any_width(Trial& trial, bool halves) {
-    const std::size_t count = trial.one_in(40)   ? trial.between(21, 30)
+    const std::size_t count = trial.one_in(8)    ? trial.between(21, 30)
                               : trial.one_in(10) ? trial.between(0, 5)
                                                  : trial.between(6, 20);
     Ints values = draw_values(trial, count, draw_bits(trial, count, 126));
@@ -94,8 +94,8 @@ inline KnownPick many_with_a_match(Trial& trial, bool halves) {
 }
 
 inline KnownPick draw_known_pick(Trial& trial, bool halves) {
-    if (trial.one_in(8)) return many_near_multiples(trial, halves);
-    if (trial.one_in(12)) return many_with_a_match(trial, halves);
+    if (trial.one_in(5)) return many_near_multiples(trial, halves);
+    if (trial.one_in(8)) return many_with_a_match(trial, halves);
     return few_of_any_width(trial, halves);
 }
 
@@ -122,10 +122,11 @@ inline Int optimum_by_residues(const Ints& coins, Int target) {
 }
 
 inline KnownPick small_coins_times_a_factor(Trial& trial) {
-    Ints coins = draw_items(trial, trial.between(1, 12), trial.among({3, 6, 8, 10}));
+    Ints coins = draw_items(trial, trial.between(1, 20), trial.among({3, 6, 8, 10, 12}));
     const Int most =
-        trial.among({4 * coins.back(), 30 * coins.back(), coins[0] * coins.back(), Int{1} << 20});
-    const Int whole = trial.up_to(most);
+        trial.among({4 * coins.back(), 30 * coins.back(), coins[0] * coins.back(), max_total});
+    const Int whole =
+        trial.up_to(std::min(most, Int{1} << 20));  // so that 2^100 times it is allowed
     const Int best = optimum_by_residues(coins, whole);
     const Int factor = magnify(coins, trial);
     if (factor == 1 && trial.one_in(4)) {
@@ -136,7 +137,7 @@ inline KnownPick small_coins_times_a_factor(Trial& trial) {
 }
 
 inline KnownPick few_coins_of_any_width(Trial& trial) {
-    const Ints coins = draw_values(trial, trial.between(0, 7), draw_bits(trial, 255, 126));
+    const Ints coins = draw_values(trial, trial.between(0, 8), draw_bits(trial, 255, 126));
     Int smallest = coins.empty() ? 1 : std::ranges::max(coins);
     for (const Int coin : coins) smallest = coin > 0 ? std::min(smallest, coin) : smallest;
     const Int target = trial.up_to(14 * smallest);

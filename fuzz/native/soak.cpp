@@ -18,6 +18,7 @@
 #include "matches.hpp"
 #include "packings.hpp"
 #include "picks.hpp"
+#include "rare_engines.hpp"
 #include "splits.hpp"
 #include "sums.hpp"
 
@@ -38,7 +39,7 @@ struct Function {
 };
 
 constexpr std::array functions{
-    Function{"subset_sum", soak_subset_sum, 14},
+    Function{"subset_sum", soak_subset_sum, 13},
     Function{"unbounded_subset_sum", soak_unbounded, 12},
     Function{"partition in two", soak_halves, 12},
     Function{"partition in k", soak_parts, 12},
@@ -54,6 +55,7 @@ constexpr std::array functions{
     Function{"rounding_error", borrowed<try_rounding_error>, 1},
     Function{"trie_sums", borrowed<any_trie>, 1},
     Function{"DenseGroup, dense_sums", borrowed<any_dense_group>, 1},
+    Function{"lll, k-tree, fft and the scout alone", any_rare_engine, 1},
 };
 
 struct Tally {
@@ -115,13 +117,13 @@ void run_seed(unsigned long seed, const Function& function, bool is_shown, Tally
 
 /// Returns the number of faults.
 unsigned long print(const std::vector<Tally>& tallies) {
-    std::printf("%-35s %9s %9s %6s %8s  %s\n", "function", "problems", "cut short", "faults",
+    std::printf("%-36s %9s %9s %6s %8s  %s\n", "function", "problems", "cut short", "faults",
                 "CPU s", "slowest");
     Tally all;
     for (std::size_t i = 0; i < tallies.size(); ++i) {
         const Tally& each = tallies[i];
         if (each.problems == 0) continue;
-        std::printf("%-35s %9lu %9lu %6lu %8.2f  %.3f s at seed %lu\n", functions[i].name,
+        std::printf("%-36s %9lu %9lu %6lu %8.2f  %.3f s at seed %lu\n", functions[i].name,
                     each.problems, each.cut_short, each.faults, each.seconds, each.slowest,
                     each.slowest_seed);
         all.problems += each.problems;

@@ -59,7 +59,7 @@ struct KnownSplit {
 };
 
 inline KnownSplit few_to_split(Trial& trial, bool equal_sizes) {
-    const std::size_t count = trial.between(trial.one_in(10) ? 0 : 5, trial.one_in(30) ? 14 : 11);
+    const std::size_t count = trial.between(trial.one_in(10) ? 0 : 5, trial.one_in(10) ? 15 : 12);
     const std::size_t parts = trial.among<std::size_t>({1, 2, 3, 3, 3, 4, 4, 5, 7});
     const Ints values = draw_values(trial, count, draw_bits(trial, count, equal_sizes ? 120 : 126));
     return {values, parts, SplitSearch(values, parts, equal_sizes).least_largest_total(),
@@ -100,7 +100,7 @@ inline void check_parts(const Partition& split, const KnownSplit& known, bool eq
 
 inline void soak_parts(Trial& trial) {
     PartitionOptions options{.equal_sizes = trial.one_in(3)};
-    const bool is_long = trial.one_in(15);
+    const bool is_long = trial.one_in(8);
     KnownSplit known =
         is_long ? many_from_even_parts(trial) : few_to_split(trial, options.equal_sizes);
     options.best_effort = !is_long && known.eps.units == 0 && trial.one_in(4);

@@ -100,7 +100,10 @@ inline Share draw_eps(Trial& trial, std::size_t finest_bits, bool may_be_zero = 
 inline Limits draw_limits(Trial& trial) {
     Limits limits{.threads = trial.among({1U, 1U, 1U, 2U, 0U})};
     if (trial.one_in(100)) limits.seconds = 0;
-    if (trial.one_in(100)) limits.bytes = trial.between(0, 100'000);
+    if (trial.one_in(100)) {
+        limits.bytes = static_cast<std::size_t>(trial.scaled(100'000, 6));
+        limits.seconds = 0.02;  // with no room for tables, a search may take for ever
+    }
     trial.show("has time, bytes, threads", Ints{limits.seconds > 0, limits.bytes, limits.threads});
     return limits;
 }
