@@ -21,6 +21,21 @@ def test_every_option_against_brute_force(first):
         try_reconciliation(random_reconciliation(random.Random(seed)))
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_too_few_items_are_proved_so_for_money_in_and_out(monkeypatch, sign):
+    monkeypatch.setattr(reconcile, "EFFORT", 1e-4)
+    targets = sign * np.array([2000, 2001, 2002, 1003, 3004, 2005])
+    result = sumfit.reconcile(sign * np.arange(1000, 1011), targets, tolerance=50)
+    assert (result.matched, result.bound) == (5, 5)
+
+
+def test_money_out_against_brute_force():
+    for seed in range(300):
+        options = random_reconciliation(random.Random(seed))
+        negated = {side: [-each for each in options[side]] for side in ("values", "targets")}
+        try_reconciliation(options | negated)
+
+
 def test_what_is_claimed_with_hardly_any_work_still_holds(monkeypatch):
     monkeypatch.setattr(reconcile, "EFFORT", 1e-7)
     for seed in range(300):

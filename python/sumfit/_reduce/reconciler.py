@@ -37,10 +37,14 @@ def reconciler_for(
 ) -> _core.Reconciler:
     """`sums` are in the order of `items`' targets."""
     largest, size = largest_magnitude(items.amounts), exact_sum(items.stock)
+    # Weights bound only the targets of one sign, so they take the commoner.
+    rising, falling = [low for low, *_ in sums], [1 - end for *_, end in sums]
+    is_money_out = sum(each > 0 for each in falling) > sum(each > 0 for each in rising)
+    sign, lows = (-1, falling) if is_money_out else (1, rising)
     # Rounded so that the items of any match weigh no less than its least weight.
     shift = max((largest * size).bit_length() - _WEIGHT_BITS, 0)
-    weights = narrowed(-(-np.maximum(items.amounts.astype(object), 0) >> shift))
-    least = [min(max(low, 0) >> shift, 2 << _WEIGHT_BITS) for low, *_ in sums]
+    weights = narrowed(-(-np.maximum(sign * items.amounts.astype(object), 0) >> shift))
+    least = [min(max(low, 0) >> shift, 2 << _WEIGHT_BITS) for low in lows]
     ties = np.column_stack([items.ranks, items.stock, weights[items.ranks]]).ravel()
     targets = np.column_stack([items.firsts, items.ends, np.array(least, np.int64)]).ravel()
     reach = largest * size + 1
