@@ -248,13 +248,15 @@ inline void soak_reconcile(Trial& trial) {
     show_call(trial, call);
     Ints ranked = call.amounts;
     std::ranges::sort(ranked);
-    ranked.erase(std::ranges::unique(ranked).begin(), ranked.end());
+    ranked.erase(std::unique(ranked.begin(), ranked.end()), ranked.end());
     std::vector<ledger::Sums> sums;
     for (const Int target : call.targets)
         sums.push_back({target - call.tolerance, target, target + 1, target + call.tolerance + 1});
+    constexpr int usual_halvings = 6;        // with all its effort, a hard one takes seconds
+    constexpr Work least_allowance = 1.5e6;  // of any step at that effort
     const int effort_halvings = is_long           ? 10
                                 : trial.one_in(8) ? static_cast<int>(trial.between(12, 24))
-                                                  : 0;
+                                                  : usual_halvings;
     trial.show("effort_halvings", effort_halvings);
 
     Control control({.threads = 1});
@@ -265,8 +267,8 @@ inline void soak_reconcile(Trial& trial) {
     reconciler.run(no_solver, std::ldexp(1, -effort_halvings), false);
     trial.was_cut_short = reconciler.desk().assignment.matched() < reconciler.bound();
     if (is_long) return check_paid_ledger(reconciler, call);
-    constexpr Work least_allowance = 1e8;  // that of the search for cheaper matches
-    check_reconciler(reconciler, call, effort_halvings == 0 && control.work() < least_allowance);
+    check_reconciler(reconciler, call,
+                     effort_halvings == usual_halvings && control.work() < least_allowance);
 }
 
 }  // namespace sumfit::trials
