@@ -39,7 +39,7 @@ def test_a_closed_pipe_ends_it_quietly():
     assert (ran.returncode, ran.stderr) == (141, b"sumfit: read 2 rows from column 1, total 5\n")
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 @pytest.mark.parametrize("fault", ["full", "closed", "unread"])
 @pytest.mark.parametrize(
     ("flag", "status", "printed"),

@@ -174,7 +174,9 @@ def write_inputs(folder):
 def run(line, stdin=None):
     """The exit status, standard output and standard error of `python -m sumfit line`."""
     sources = stdin or io.BytesIO(STANDARD_INPUT), io.BytesIO(), io.BytesIO()
-    into, out, err = (io.TextIOWrapper(each, "utf-8", write_through=True) for each in sources)
+    into, out, err = (
+        io.TextIOWrapper(each, "utf-8", newline="\n", write_through=True) for each in sources
+    )
     words = ["sumfit", *shlex.split(line)]
     status = 0
     with mock.patch.multiple("sys", argv=words, stdin=into, stdout=out, stderr=err):

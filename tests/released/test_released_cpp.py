@@ -23,8 +23,9 @@ PATH = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH",
 
 
 def run(program, *arguments):
-    if not shutil.which(program, path=PATH):
-        pytest.skip(f"{program} is not installed")
+    for needed in program, "c++":
+        if not shutil.which(needed, path=PATH):
+            pytest.skip(f"{needed} is not installed")
     environment = os.environ | {"PATH": PATH}
     done = subprocess.run([program, *arguments], capture_output=True, text=True, env=environment)
     assert done.returncode == 0, done.stdout + done.stderr

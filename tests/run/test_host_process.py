@@ -24,8 +24,9 @@ def work():
         {call}
 
 class SlowToGo:
-    def __del__(self, sleep=time.sleep):
-        sleep(0.3)  # so that the threads ask for the GIL while the interpreter is exiting
+    def __del__(self, lock=threading.Lock()):
+        for _ in range(2):  # so that the threads ask for the GIL while the interpreter is exiting
+            lock.acquire(timeout=0.3)
 
 sys.modules["slow"] = SlowToGo()
 for _ in range(2):
@@ -87,6 +88,7 @@ def test_threads_follow_cpu_affinity(monkeypatch):
         os.sched_setaffinity(0, allowed)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="no cgroups")
 @pytest.mark.parametrize(
     ("membership", "files", "threads"),
     [

@@ -41,10 +41,12 @@ def test_threads():
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="no fork")
-def test_a_process_pool_forked_after_threaded_work():
+@pytest.mark.parametrize("start", ["fork", "spawn"])
+def test_a_process_pool_started_after_threaded_work(start):
+    if start not in multiprocessing.get_all_start_methods():
+        pytest.skip(f"no {start}")
     sumfit.partition([random.Random(i).getrandbits(50) for i in range(38)], eps=0, threads=2)
-    with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
+    with ProcessPoolExecutor(2, multiprocessing.get_context(start)) as pool:
         assert_gives_the_serial_answers(pool)
 
 
