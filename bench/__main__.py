@@ -1,42 +1,23 @@
-"""Runs benchmark suites, and writes a page of results for each."""
+"""Runs benchmark suites, keeps their rows in a data file, and writes them out as Markdown."""
 
 import argparse
-import importlib
 import re
 import shlex
 import sys
 import time
 from pathlib import Path
 
-from bench import report
+from bench import page, results, suites
+from bench.provenance import provenance
+from bench.results import Tables
 from bench.session import Session
 
-# Each module has `run(session: Session) -> str`, which returns Markdown and puts any plot into
-# `session.output`.
-SUITES = {
-    "ordinary": "bench.suites.ordinary",
-    "exact": "bench.suites.exact",
-    "hard": "bench.suites.hard",
-    "mixtures": "bench.suites.mixtures",
-    "native": "bench.suites.native",
-    "engines": "bench.suites.engines",
-    "schemes": "bench.suites.schemes",
-    "slopes": "bench.suites.slopes",
-    "scale": "bench.suites.scale",
-    "matching": "bench.suites.matching",
-    "frontier": "bench.suites.frontier",
-    "parts": "bench.suites.parts",
-    "makespan": "bench.suites.makespan",
-    "packing": "bench.suites.packing",
-    "reconcile": "bench.suites.reconcile",
-    "limits": "bench.suites.limits",
-    "kernels": "bench.kernels",
-}
-
+SUITES = suites.NAMES
 QUICK_SUITES = ["ordinary", "exact", "hard", "scale", "matching", "parts", "kernels"]
 
 ROOT = Path(__file__).parents[1]
 PUBLISHED = ROOT / "docs/results"
+PAGE = ROOT / "docs/benchmarks.md"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -54,7 +35,7 @@ def _parser() -> argparse.ArgumentParser:
         "--output",
         type=Path,
         metavar="FOLDER",
-        help="default: docs/benchmarks.md, or build/bench with --quick, --rows or --threads",
+        help="default: the manual, or build/bench with --quick, --rows or --threads",
     )
     return parser
 
@@ -81,14 +62,22 @@ def main(arguments: list[str]) -> None:
     for suite in options.suites or (QUICK_SUITES if options.quick else SUITES):
         print(f"{suite}:", file=sys.stderr)
         start = time.perf_counter()
-        results = importlib.import_module(SUITES[suite]).run(session).strip()
-        results += f"\n\n{report.provenance(_command(suite, options))}"
-        if output == PUBLISHED:
-            report.splice(ROOT / "docs/benchmarks.md", suite, results)
-        else:
-            (output / f"{suite}.md").write_text(f"{results}\n", encoding="utf-8")
-        print(f"## {suite}\n\n{results}\n", flush=True)
+        tables = suites.load(suite).run(session)
+        tables[page.PROVENANCE] = provenance(_command(suite, options))
+        _keep(suite, tables, output)
+        print(f"## {suite}\n\n{page.in_full(tables)}\n", flush=True)
         print(f"{suite} took {time.perf_counter() - start:.0f} s; see {output}", file=sys.stderr)
+
+
+def _keep(suite: str, tables: Tables, output: Path) -> None:
+    """The rows of the other suites stay."""
+    data = output / "rows.csv"
+    kept = results.read(data) | {suite: tables}
+    results.write(data, {name: kept[name] for name in SUITES if name in kept})
+    if output == PUBLISHED:
+        PAGE.write_text(page.filled(PAGE.read_text("utf-8"), results.read(data)), "utf-8")
+    else:
+        (output / f"{suite}.md").write_text(f"{page.in_full(tables)}\n", "utf-8")
 
 
 def _command(suite: str, options: argparse.Namespace) -> str:

@@ -9,10 +9,10 @@ from bench.measure import TIMEOUT, Outcome
 _STYLES = [("#0072b2", "o"), ("#d55e00", "s"), ("#009e73", "D")]
 
 
-def plot_times(path: Path, title: str, rows: Mapping[str, Mapping[str, Outcome]]) -> str:
-    """A line of dots for each row, on a logarithmic axis. Returns the Markdown that shows it."""
+def plot_times(path: Path, title: str, rows: Mapping[str, Mapping[str, Outcome]]) -> None:
+    """A line of dots for each row, on a logarithmic axis."""
     if not rows or importlib.util.find_spec("matplotlib") is None:
-        return ""
+        return
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(7.5, 1.4 + 0.22 * len(rows)), layout="constrained")
@@ -32,4 +32,3 @@ def plot_times(path: Path, title: str, rows: Mapping[str, Mapping[str, Outcome]]
     axes.grid(color="0.9")
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     figure.savefig(path, dpi=110)
-    return f"![{title}]({path.name})"

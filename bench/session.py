@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
+from bench.cells import cell
 from bench.measure import REPEAT_UNDER, Job, Outcome, measure
-from bench.report import cell
 
 Row = TypeVar("Row")
 

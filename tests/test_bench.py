@@ -10,7 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from bench import baseline, native, report
+if sys.platform != "linux" or not shutil.which("g++"):
+    pytest.skip("the harness needs Linux and g++", allow_module_level=True)
+
+from bench import baseline, native, page, results, suites
+from bench.cells import beside, figure
 from bench.families import Instance
 from bench.measure import TIMEOUT, Outcome, measure
 from bench.optimisers import Claim, judged
@@ -22,18 +26,18 @@ from bench.suites import mixtures as mixtures_suite
 from bench.suites import native as native_suite
 from bench.suites.slopes import slope
 
-pytestmark = pytest.mark.skipif(
-    sys.platform != "linux" or not shutil.which("g++"), reason="the harness needs Linux and g++"
-)
+ROOT = Path(__file__).parents[1]
 
 
 def test_the_command_writes_a_table(tmp_path):
     command = ["-m", "bench", "matching", "--quick", "--rows", "50., one", "--output", tmp_path]
-    subprocess.run([sys.executable, *command], cwd=Path(__file__).parents[1], check=True)
+    subprocess.run([sys.executable, *command], cwd=ROOT, check=True)
     _, _, row, _, footer = (tmp_path / "matching.md").read_text(encoding="utf-8").splitlines()
     assert row.startswith("| money(50), one match | 1 | ")
     assert row.split(" | ")[2].endswith("s")
     assert footer.startswith("`python -m bench matching --quick --rows ")
+    kept = results.read(tmp_path / "rows.csv")["matching"]["rows"]["money(50), one match"]
+    assert (kept["Matches"].value, kept["sumfit"]) == (1, row.split(" | ")[2])
 
 
 def test_a_job_is_held_to_its_caps():
@@ -69,34 +73,58 @@ def test_the_headers_are_timed_and_judged(tmp_path):
         assert judged(instance, 0, {"": outcome})[""].fault == ""
         assert outcome.seconds > 0
     assert refused.fault == "invalid_argument"
-    page = native_suite.compare(Session(tmp_path, quick=True, row_pattern="clusters"), program)
-    name, wheel, headers, _ = page.splitlines()[2].split(" | ")
-    assert (name, wheel[-1], headers[-1]) == ("| clusters", "s", "s")
+    tables = native_suite.compare(Session(tmp_path, quick=True, row_pattern="clusters"), program)
+    assert all(each.value > 0 for each in tables["families"]["clusters"].values())
 
 
 def test_the_summary_of_mixtures_hides_no_failure():
     headers = [Outcome(1), Outcome(8, fault=TIMEOUT), Outcome(0.1, fault="short"), Outcome(3)]
-    assert native_suite.summary("all", [(Outcome(2), each) for each in headers]) == [
+    table = native_suite.overall("all", [(Outcome(2), each) for each in headers])
+    assert [[name, *row.values()] for name, row in table.items()] == [
         ["all, total (1 cut off)", "6.0 s", "> 12 s", "> 2.0"],
         ["all, median", "2.0 s", "3.0 s", "1.5"],
-        ["all, worst ratio (seed 1)", "2.0 s", "> 8.0 s", "> 4.0"],
+        ["all, worst (seed 1)", "2.0 s", "> 8.0 s", "> 4.0"],
         ["all, left out: seed 2", "2.0 s", "short", "-"],
     ]
 
 
 def test_the_tail_of_mixtures_counts_what_was_cut_off(tmp_path):
     outcomes = [Outcome(0.002 * k) for k in range(1, 200)] + [Outcome(6, fault=TIMEOUT)]
-    line = mixtures_suite.summary("all", outcomes)
-    assert line == ["all", 200, "201 ms", "396 ms", "6.0 s", "46 s", 1]
-    page = mixtures_suite.run(Session(tmp_path, quick=True, row_pattern="held out, 1e-6"))
-    assert page.splitlines()[2].startswith("| held out, 1e-6 | 50 | ")
+    assert list(mixtures_suite.tail(outcomes).values()) == [
+        200,
+        "201 ms",
+        "396 ms",
+        "6.0 s",
+        "46 s",
+        1,
+    ]
+    tables = mixtures_suite.run(Session(tmp_path, quick=True, row_pattern="held out, 1e-6"))
+    assert tables["tails"]["held out, 1e-6"]["Calls"] == 50
 
 
-def test_results_replace_their_section_of_the_page(tmp_path):
-    page = tmp_path / "page.md"
-    page.write_text("a\n<!-- x -->\nold\n<!-- /x -->\nb\n")
-    report.splice(page, "x", "![plot](x.png)")
-    assert page.read_text() == "a\n<!-- x -->\n![plot](results/x.png)\n<!-- /x -->\nb\n"
+def test_the_page_shows_what_the_data_file_holds():
+    text = (ROOT / "docs/benchmarks.md").read_text("utf-8")
+    kept = results.read(ROOT / "docs/results/rows.csv")
+    assert list(kept) == suites.NAMES
+    assert page.filled(text, kept) == text
+    kept["hard"]["rows"]["needle"]["sumfit"] = "never"
+    assert page.filled(text, kept) != text
+
+
+def test_every_lost_row_is_listed(tmp_path):
+    slow, quick, cut_off = Outcome(2), Outcome(1), Outcome(3, fault=TIMEOUT)
+    table = {
+        "won": beside(quick, {"a": slow, "b": cut_off}),
+        "slower": beside(slow, {"a": cut_off, "b": quick}),
+        "unanswered": beside(cut_off, {"a": slow}),
+        "neither": beside(cut_off, {"a": cut_off}) | {"Ratio to c": figure(0.25)},
+    }
+    results.write(tmp_path / "rows.csv", {"suite": {"rows": table}})
+    assert [line[1:] for line in page.losses(results.read(tmp_path / "rows.csv"))] == [
+        ["slower", "b", "2.0 s", "0.50"],
+        ["unanswered", "a", "> 3.0 s", "lost"],
+        ["neither", "c", "> 3.0 s", "0.25"],
+    ]
 
 
 @pytest.mark.parametrize("family", STRUCTURED)

@@ -6,8 +6,9 @@ from functools import partial
 from pathlib import Path
 
 from bench import planted
+from bench.cells import LOST, cell, speedup
 from bench.measure import Outcome
-from bench.report import cell, speedup, table
+from bench.results import Table, Tables
 from bench.session import Session
 
 SOLVERS = {
@@ -50,13 +51,17 @@ _MOST_PEER_ITEMS = 1000  # building its matrix alone takes longer than the cap b
 Points = dict[tuple[int, int], bool]  # whether a match was found, by items and bits
 
 
-def run(session: Session) -> str:
-    lines = []
+def run(session: Session) -> Tables:
+    table = Table()
     for name, size in session.rows((f"{items} x {bits}", (items, bits)) for items, bits in _SIZES):
         times = {solver: _measure(session, solver, *size, _TABLE_CAP) for solver in SOLVERS}
-        ratios = [speedup(times[ours], times["fpylll"]) for ours in ("find_subsets", "subset_sum")]
-        lines.append([name, *map(cell, times.values()), *ratios])
-    header = ["Items x bits", *SOLVERS, "Ratio, find_subsets", "Ratio, subset_sum"]
+        peer = times.pop("fpylll")
+        for solver, ours in times.items():
+            table[f"{name}, {solver}"] = {
+                "sumfit": cell(ours),
+                "fpylll": cell(peer),
+                "Ratio to fpylll": speedup(ours, peer),
+            }
 
     points: dict[str, Points] = {solver: {} for solver in _PLOTTED}
     ladders = [] if session.quick else _LADDERS
@@ -64,7 +69,23 @@ def run(session: Session) -> str:
         for solver, found in points.items():
             if solver != "fpylll" or items <= _MOST_PEER_ITEMS:
                 found |= _climb(session, solver, items, ladder)
-    return f"{_plot(session.output / 'frontier.png', points)}\n\n{table(header, lines)}"
+    _plot(session.output / "frontier.png", points)
+    climbed = Table()
+    for solver, found in points.items():
+        for (items, bits), is_found in found.items():
+            climbed.setdefault(f"{items} x {bits}", {})[solver] = "found" if is_found else "failed"
+    for row in climbed.values():
+        if (row.get("find_subsets"), row.get("fpylll")) == ("failed", "found"):
+            row |= {"sumfit": "failed", "Ratio to fpylll": LOST}
+    return {"rows": table, "plot": climbed}
+
+
+def summary(tables: Tables) -> Table:
+    return {
+        name.removesuffix(", find_subsets"): row
+        for name, row in tables["rows"].items()
+        if name.endswith(", find_subsets")
+    }
 
 
 def _measure(session: Session, solver: str, items: int, bits: int, cap: float) -> Outcome:
@@ -93,9 +114,9 @@ def _climb(session: Session, solver: str, items: int, ladder: list[int]) -> Poin
     return points
 
 
-def _plot(path: Path, points: dict[str, Points]) -> str:
+def _plot(path: Path, points: dict[str, Points]) -> None:
     if not any(points.values()) or importlib.util.find_spec("matplotlib") is None:
-        return ""
+        return
     from matplotlib.figure import Figure
 
     title = f"Planted matches found within {_FRONTIER_CAP} s"
@@ -122,7 +143,6 @@ def _plot(path: Path, points: dict[str, Points]) -> str:
     axes.grid(color="0.9")
     axes.legend(frameon=False, loc="upper right")
     figure.savefig(path, dpi=110)
-    return f"![{title}]({path.name})"
 
 
 def _edges(found: list[tuple[int, int]]) -> tuple[dict[int, int], dict[int, int]]:

@@ -2,15 +2,16 @@
 
 from functools import partial
 
+from bench.cells import beside
 from bench.optimisers import judged, run_baseline, run_sumfit
 from bench.plot import plot_times
-from bench.report import cell, memory, speedup, table
+from bench.results import Table, Tables, with_columns
 from bench.rows import hard_eps, hard_rows
 from bench.session import Session
 
 
-def run(session: Session) -> str:
-    lines, plotted = [], {}
+def run(session: Session) -> Tables:
+    table, plotted = {}, {}
     for name, row in session.rows(hard_rows(session.quick)):
         instance = row.instance()
         jobs = {
@@ -20,21 +21,16 @@ def run(session: Session) -> str:
         outcomes = {who: session.measure(who, job, session.own_cap) for who, job in jobs.items()}
         plotted[name] = judged(instance, row.eps, outcomes)
         ours, base = plotted[name].values()
-        engine = "-" if ours.fault else ours.answer.method
-        lines.append(
-            [
-                name,
-                f"{len(instance.values):,}",
-                cell(ours),
-                memory(ours),
-                engine,
-                cell(base),
-                memory(base),
-                speedup(ours, base),
-            ]
+        table[name] = (
+            {"Items": len(instance.values)}
+            | beside(ours, {"baseline": base})
+            | {"Engine": "-" if ours.fault else ours.answer.method}
         )
-    header = ["Family", "Items", "sumfit", "MiB", "Engine", "Baseline", "MiB", "Ratio"]
     title = f"Hard input, eps = {hard_eps(session.quick):g}"
-    return "\n\n".join(
-        [plot_times(session.output / "hard.png", title, plotted), table(header, lines)]
-    )
+    plot_times(session.output / "hard.png", title, plotted)
+    return {"rows": table}
+
+
+def summary(tables: Tables) -> Table:
+    columns = ["Items", "sumfit", "MiB", "Peer", "Its time", "Its MiB", "Ratio"]
+    return with_columns(tables["rows"], columns)

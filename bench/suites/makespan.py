@@ -7,16 +7,18 @@ from functools import partial
 from typing import Any
 
 from bench import orders, packers
-from bench.measure import Outcome
+from bench.cells import LOST, at_least, duration, figure
 from bench.orders import Jobs
-from bench.report import duration, speedup, table
+from bench.results import Table, Tables
 from bench.session import Session
 
 _CP_SAT_EVERY = 15  # it takes the whole limit on most
 _MANY_WIDE_ITEMS = 42  # from here on, 48-bit instances get a minute
 
+Proof = tuple[bool, float]  # whether the split is proved optimal, and the time taken
 
-def run(session: Session) -> str:
+
+def run(session: Session) -> Tables:
     sizes = [20] if session.quick else [30, 40]
     sets = {
         f"generated, {bits} bits": [
@@ -24,7 +26,7 @@ def run(session: Session) -> str:
         ]
         for bits in (10, 48)
     } | orders.public_jobs(session.data)
-    lines = []
+    table = Table()
     for name, own in session.rows(sets.items()):
         is_long = name.startswith("48 bits") and len(own[0].values) >= _MANY_WIDE_ITEMS
         limit = 60 if is_long else session.peer_cap
@@ -34,25 +36,34 @@ def run(session: Session) -> str:
             _proof(session, packers.cp_sat_split, "ortools", jobs, session.peer_cap)
             for jobs in sample
         ]
-        times = [seconds for _, seconds in ours]
-        totals = (
-            Outcome(sum(seconds for _, seconds in runs)) for runs in (ours[::_CP_SAT_EVERY], theirs)
-        )
-        proved, peer = (sum(is_proved for is_proved, _ in runs) for runs in (ours, theirs))
-        ratio = (
-            "> " * (peer < len(sample)) + speedup(*totals) if math.isfinite(theirs[0][1]) else "-"
-        )
-        line = [name, len(own), duration(limit), proved, duration(sum(times)), duration(max(times))]
-        lines.append([*line, f"{peer} of {len(sample)}", ratio])
-    return table(
-        ["Set", "Instances", "Limit", "Proved", "Time", "Longest", "CP-SAT", "Ratio"], lines
-    )
+        table[name] = {
+            "Limit": duration(limit),
+            "Proved": f"{sum(is_proved for is_proved, _ in ours)} of {len(own)}",
+            "sumfit": duration(sum(each for _, each in ours)),
+            "Longest": duration(max(each for _, each in ours)),
+            "CP-SAT proves": f"{sum(is_proved for is_proved, _ in theirs)} of {len(sample)}",
+            "Ratio to CP-SAT": _ratio(ours[::_CP_SAT_EVERY], theirs),
+        }
+    return {"rows": table}
+
+
+def summary(tables: Tables) -> Table:
+    return tables["rows"]
+
+
+def _ratio(ours: list[Proof], theirs: list[Proof]) -> str:
+    our_proofs, our_seconds = map(sum, zip(*ours, strict=True))
+    proofs, seconds = map(sum, zip(*theirs, strict=True))
+    if math.isnan(seconds):
+        return "-"
+    if proofs > our_proofs:
+        return LOST
+    return at_least(figure(seconds / our_seconds), proofs < len(theirs))
 
 
 def _proof(
     session: Session, split: Callable[..., Any], package: str, jobs: Jobs, seconds: float
-) -> tuple[bool, float]:
-    """Whether the split is proved optimal, and the time taken."""
+) -> Proof:
     outcome = session.measure(package, partial(split, jobs, seconds), seconds + 10, package, 0)
     parts, bound = ([], 0) if outcome.fault else outcome.answer
     is_split = len(parts) == jobs.parts and sorted(itertools.chain(*parts)) == list(

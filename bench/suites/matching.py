@@ -8,9 +8,10 @@ from dataclasses import replace
 from functools import partial
 
 from bench import families, matchers
+from bench.cells import NOT_APPLICABLE, beside, cell
 from bench.matchers import Question
 from bench.measure import Outcome
-from bench.report import NOT_APPLICABLE, cell, fastest, memory, speedup, table
+from bench.results import Table, Tables, with_columns
 from bench.session import Session
 
 PEERS = {
@@ -64,8 +65,8 @@ ROWS = {
 }
 
 
-def run(session: Session) -> str:
-    lines = []
+def run(session: Session) -> Tables:
+    table = Table()
     for name, (make, possible) in session.rows(ROWS.items()):
         question = make()
         ours = session.measure("sumfit", partial(matchers.run_sumfit, question), session.own_cap)
@@ -83,13 +84,13 @@ def run(session: Session) -> str:
         needed = max(len(known) * question.all_matches, possible)
         ours = _judged(question, ours, needed)
         peers = {peer: _judged(question, each, needed) for peer, each in peers.items()}
-        ratios = [speedup(ours, peers["dpss"]), speedup(ours, fastest(peers)[1])]
-        lines.append(
-            [name, f"{needed:,}", cell(ours), memory(ours), *map(cell, peers.values()), *ratios]
-        )
-    return table(
-        ["Row", "Matches", "sumfit", "MiB", *PEERS, "Ratio to dpss", "To the fastest"], lines
-    )
+        times = {peer: cell(each) for peer, each in peers.items()}
+        table[name] = {"Matches": int(needed)} | beside(ours, peers) | times
+    return {"rows": table}
+
+
+def summary(tables: Tables) -> Table:
+    return with_columns(tables["rows"], ["Matches", "sumfit", *PEERS, "Ratio"])
 
 
 def _is_match(question: Question, stock: Counter[int], amounts: list[int]) -> bool:

@@ -5,13 +5,14 @@ import statistics
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from bench.cells import beside, duration, fastest, figure
 from bench.families import Instance
 from bench.held_out import HELD_OUT
 from bench.measure import TIMEOUT, Outcome
 from bench.mixtures import SHAPES, mixture
 from bench.optimisers import judged, run_sumfit, sumfit_on_each
 from bench.peers import PEERS
-from bench.report import duration, fastest, figure, table
+from bench.results import Cells, Table, Tables
 from bench.rows import EPS
 from bench.session import Session
 
@@ -33,21 +34,29 @@ _STATISTICS: dict[str, Callable[[Sequence[float]], float]] = {
 }
 
 
-def run(session: Session) -> str:
-    lines, share = [], 10 if session.quick else 1
+def run(session: Session) -> Tables:
+    tails, each, share = Table(), Table(), 10 if session.quick else 1
     for name, (shapes, eps, count) in session.rows(_SETS.items()):
         instances = [mixture(seed, shapes)[1] for seed in range(count // share)]
-        lines.append(summary(name, _alone(session, instances, eps)))
+        tails[name] = tail(_alone(session, instances, eps))
     for name, _ in session.rows([("beside peers", None)]):
-        pairs = [_beside_peers(session, mixture(seed)[1]) for seed in range(_BESIDE_PEERS // share)]
-        ours, theirs = zip(*pairs, strict=True)
-        ratios = [figure(of(_times(theirs)) / of(_times(ours))) for of in _STATISTICS.values()]
-        lines += [
-            summary(f"{name}: sumfit", ours),
-            summary(f"{name}: the fastest on each", theirs),
-            [f"{name}: ratio, at least", "", *ratios, ""],
-        ]
-    return table(["Input", "Calls", *_STATISTICS, "Unanswered"], lines)
+        ours, theirs = [], []
+        for seed in range(_BESIDE_PEERS // share):
+            own, peers = _beside_peers(session, mixture(seed)[1])
+            each[f"seed {seed}"] = beside(own, peers)
+            ours.append(_or_cut_off(own, _CAP))
+            theirs.append(_or_cut_off(fastest(peers)[1], _PEER_CAP))
+        tails[f"{name}: sumfit"] = tail(ours)
+        tails[f"{name}: the fastest on each"] = tail(theirs)
+        tails[f"{name}: ratio, at least"] = {
+            column: figure(of(_times(theirs)) / of(_times(ours)))
+            for column, of in _STATISTICS.items()
+        }
+    return {"tails": tails, "beside peers": each}
+
+
+def summary(tables: Tables) -> Table:
+    return tables["tails"]
 
 
 def _alone(session: Session, instances: list[Instance], eps: float) -> list[Outcome]:
@@ -61,7 +70,7 @@ def _alone(session: Session, instances: list[Instance], eps: float) -> list[Outc
     return outcomes
 
 
-def _beside_peers(session: Session, instance: Instance) -> tuple[Outcome, Outcome]:
+def _beside_peers(session: Session, instance: Instance) -> tuple[Outcome, dict[str, Outcome]]:
     job = partial(run_sumfit, instance, eps=EPS, threads=session.threads or 1)
     outcomes = {"sumfit": session.measure("sumfit", job, _CAP)}
     for name, peer in PEERS.items():
@@ -69,8 +78,7 @@ def _beside_peers(session: Session, instance: Instance) -> tuple[Outcome, Outcom
             job = partial(peer.solve, instance, EPS)
             outcomes[name] = session.measure(name, job, _PEER_CAP, peer.package, repeat_under=0.05)
     outcomes = judged(instance, EPS, outcomes)
-    ours = outcomes.pop("sumfit")
-    return _or_cut_off(ours, _CAP), _or_cut_off(fastest(outcomes)[1], _PEER_CAP)
+    return outcomes.pop("sumfit"), outcomes
 
 
 def _or_cut_off(outcome: Outcome, cap: float) -> Outcome:
@@ -82,6 +90,6 @@ def _times(outcomes: Sequence[Outcome]) -> list[float]:
     return [each.seconds for each in outcomes]
 
 
-def summary(name: str, outcomes: Sequence[Outcome]) -> list[object]:
-    figures = [duration(of(_times(outcomes))) for of in _STATISTICS.values()]
-    return [name, len(outcomes), *figures, sum(bool(each.fault) for each in outcomes)]
+def tail(outcomes: Sequence[Outcome]) -> Cells:
+    times = {column: duration(of(_times(outcomes))) for column, of in _STATISTICS.items()}
+    return {"Calls": len(outcomes), **times, "Unanswered": sum(bool(o.fault) for o in outcomes)}

@@ -1,18 +1,27 @@
 """Bin packing and cutting stock at eps=0, beside packingsolver, CP-SAT and two greedy packers."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from bench import orders, packers
+from bench.cells import LOST, Figure, cell, duration, memory, percentage, speedup
 from bench.measure import Outcome
 from bench.orders import Order
-from bench.report import cell, duration, memory, speedup, table
+from bench.results import Cells, Table, Tables, with_columns
 from bench.session import Session
 
-_CP_SAT_EVERY = 20  # it takes the whole limit on nearly all
+# Each with its package, its share of the time limit, and the stride by which it samples a set.
+_EVERY_SOLVER = {
+    "sumfit": (packers.ours, "sumfit", 1, 1),
+    "without HiGHS": (packers.ours_without_highs, "sumfit", 0.2, 1),
+    "packingsolver": (packers.packingsolver, "packingsolver", 1, 1),
+    "CP-SAT": (packers.cp_sat, "ortools", 1, 20),  # it takes the whole limit on nearly all
+    "binpacking": (packers.binpacking, "binpacking", 1, 1),
+    "prtpy": (packers.prtpy, "prtpy", 1, 1),
+}
 
 
 @dataclass(frozen=True)
@@ -33,13 +42,29 @@ class Run:
 Runs = dict[str, list[Run]]  # by solver
 
 
-def run(session: Session) -> str:
+def run(session: Session) -> Tables:
     public = orders.public_orders(session.data, "bin_packing")
     priced = {"generated cut lists": [orders.cut_list(size, 0) for size in (10, 20, 40)]}
     priced |= orders.public_orders(session.data, "stock_lengths")
-    return "\n\n".join(
-        [_plain_sets(session, public), _priced_sets(session, priced), _large(session)]
-    )
+    plain = _measured(session, _generated(session) | public, _EVERY_SOLVER)
+    priced_runs = _measured(session, priced, ["sumfit", "packingsolver"])
+    classes = {
+        "generated sets": [runs for name, runs in plain.items() if name not in public],
+        "classic sets": [plain[n] for n in plain if n in public and n not in orders.HARD_SETS],
+        "hard sets": [runs for name, runs in plain.items() if name in orders.HARD_SETS],
+        "several sizes": list(priced_runs.values()),
+    }
+    return {
+        "classes": {name: _cells(_joined(sets)) for name, sets in classes.items() if sets},
+        "one size": {name: _cells(runs) for name, runs in plain.items()},
+        "several sizes": {name: _cells(runs) for name, runs in priced_runs.items()},
+        "large": _large(session),
+    }
+
+
+def summary(tables: Tables) -> Table:
+    columns = ["Proved", "Largest gap", "sumfit", "It proves", "Its gap", "Its time", "Ratio"]
+    return with_columns(tables["classes"] | tables["large"], columns)
 
 
 def _generated(session: Session) -> dict[str, list[Order]]:
@@ -84,97 +109,62 @@ def _seconds(runs: list[Run]) -> Outcome:
     )
 
 
-def _proved(runs: list[Run]) -> str:
-    return _seconds(runs).fault or str(sum(each.is_proved for each in runs))
-
-
-def _plain_sets(session: Session, public: dict[str, list[Order]]) -> str:
-    limit, sets = _limit(session), dict[str, Runs]()
-    for name, own in session.rows((_generated(session) | public).items()):
-        sets[name] = {
-            solver: [_run(session, packer, package, order, seconds) for order in own[::every]]
-            for solver, packer, package, seconds, every in (
-                ("sumfit", packers.ours, "sumfit", limit, 1),
-                ("headers", packers.ours_without_highs, "sumfit", limit / 5, 1),
-                ("packingsolver", packers.packingsolver, "packingsolver", limit, 1),
-                ("cp-sat", packers.cp_sat, "ortools", limit, _CP_SAT_EVERY),
-                ("binpacking", packers.binpacking, "binpacking", limit, 1),
-                ("prtpy", packers.prtpy, "prtpy", limit, 1),
-            )
-        }
-    if classic := [sets[name] for name in sets if name in public and name not in orders.HARD_SETS]:
-        sets["**the classic sets**"] = {
-            solver: [each for runs in classic for each in runs[solver]] for solver in classic[0]
-        }
-    header = [
-        "Set",
-        "Instances",
-        "sumfit",
-        "Time",
-        "Longest",
-        "Without HiGHS",
-        "packingsolver",
-        "Time",
-        "Ratio",
-    ]
-    return table(
-        [*header, "CP-SAT", "binpacking", "prtpy"],
-        [[name, *_cells(runs)] for name, runs in sets.items()],
-    )
-
-
-def _cells(runs: Runs) -> list[object]:
-    own, peer = runs["sumfit"], runs["packingsolver"]
-
-    def as_good(solver: str) -> object:
-        pairs = zip(runs[solver], own, strict=True)
-        return _seconds(runs[solver]).fault or sum(
-            theirs.cost <= ours.cost for theirs, ours in pairs
-        )
-
-    return [
-        len(own),
-        _proved(own),
-        cell(_seconds(own)),
-        duration(max(each.outcome.seconds for each in own)),
-        _proved(runs["headers"]),
-        _proved(peer),
-        cell(_seconds(peer)),
-        speedup(_seconds(own), _seconds(peer)),
-        f"{_proved(runs['cp-sat'])} of {len(runs['cp-sat'])}",
-        as_good("binpacking"),
-        as_good("prtpy"),
-    ]
-
-
-def _share(gap: float) -> str:
-    return "none" if gap == math.inf else f"{100 * gap:.2g}%" if gap > 1e-12 else "0"
-
-
-def _priced_sets(session: Session, sets: dict[str, list[Order]]) -> str:
-    lines = []
+def _measured(
+    session: Session, sets: dict[str, list[Order]], solvers: Iterable[str]
+) -> dict[str, Runs]:
+    measured = dict[str, Runs]()
     for name, own in session.rows(sets.items()):
-        line: list[object] = [name, len(own)]
-        for packer, package in (packers.ours, "sumfit"), (packers.packingsolver, "packingsolver"):
-            runs = [_run(session, packer, package, order, _limit(session)) for order in own]
-            line += [_proved(runs), _share(max(each.gap for each in runs)), cell(_seconds(runs))]
-        lines.append(line)
-    return table(
-        [
-            "Several sizes",
-            "Instances",
-            "sumfit",
-            "Largest gap",
-            "Time",
-            "packingsolver",
-            "Largest gap",
-            "Time",
-        ],
-        lines,
-    )
+        for solver in solvers:
+            packer, package, share, stride = _EVERY_SOLVER[solver]
+            measured.setdefault(name, {})[solver] = [
+                _run(session, packer, package, order, share * _limit(session))
+                for order in own[::stride]
+            ]
+    return measured
 
 
-def _large(session: Session) -> str:
+def _joined(sets: list[Runs]) -> Runs:
+    return {solver: [each for runs in sets for each in runs[solver]] for solver in sets[0]}
+
+
+def _proofs(runs: list[Run]) -> int:
+    return sum(each.is_proved for each in runs)
+
+
+def _proved(runs: list[Run]) -> str:
+    return _seconds(runs).fault or Figure(f"{_proofs(runs)} of {len(runs)}", _proofs(runs))
+
+
+def _largest_gap(runs: list[Run]) -> str:
+    gap = max(each.gap for each in runs)
+    return "no answer" if gap == math.inf else percentage(gap if gap > 1e-12 else 0)
+
+
+def _cells(runs: Runs) -> Cells:
+    own, peer = runs["sumfit"], runs["packingsolver"]
+    is_lost = _proofs(peer) > _proofs(own)
+    cells: Cells = {
+        "Proved": _proved(own),
+        "Largest gap": _largest_gap(own),
+        "sumfit": cell(_seconds(own)),
+        "Longest": duration(max(each.outcome.seconds for each in own)),
+        "Peer": "packingsolver",
+        "It proves": _proved(peer),
+        "Its gap": _largest_gap(peer),
+        "Its time": cell(_seconds(peer)),
+        "Ratio": LOST if is_lost else speedup(_seconds(own), _seconds(peer)),
+    }
+    if runs.keys() == _EVERY_SOLVER.keys():
+        cells["Proved without HiGHS"] = _proved(runs["without HiGHS"])
+        cells["CP-SAT proves"] = _proved(runs["CP-SAT"])
+        for solver in "binpacking", "prtpy":
+            pairs = zip(runs[solver], own, strict=True)
+            as_good = sum(theirs.cost <= ours.cost for theirs, ours in pairs)
+            cells[f"{solver} is as good"] = _seconds(runs[solver]).fault or as_good
+    return cells
+
+
+def _large(session: Session) -> Table:
     items, counts = (
         10_000 if session.quick else 100_000,
         [4_000_000, 3_000_000, 3_500_000, 2_500_000],
@@ -187,20 +177,13 @@ def _large(session: Session) -> str:
             orders.floats(items, low, high),
             1e-3,
         )
-    lines = []
+    table = Table()
     for name, (order, eps) in session.rows(rows.items()):
         own = _run(session, partial(packers.ours, eps=eps), "sumfit", order, 4 * _limit(session))
         peer = _run(session, packers.packingsolver, "packingsolver", order, _limit(session))
-        ratio = speedup(own.outcome, peer.outcome) if peer.gap <= eps + 1e-12 else "-"
-        lines.append(
-            [
-                name,
-                cell(own.outcome),
-                _share(own.gap),
-                memory(own.outcome),
-                cell(peer.outcome),
-                _share(peer.gap),
-                ratio,
-            ]
-        )
-    return table(["Large order", "sumfit", "Gap", "MiB", "packingsolver", "Gap", "Ratio"], lines)
+        table[name] = _cells({"sumfit": [own], "packingsolver": [peer]}) | {
+            "MiB": memory(own.outcome),
+            "Its time": cell(peer.outcome),
+            "Ratio": speedup(own.outcome, peer.outcome) if peer.gap <= eps + 1e-12 else "-",
+        }
+    return table

@@ -4,11 +4,13 @@ import csv
 import itertools
 import random
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import sumfit
+from bench.cells import LOST, beside, cell, value_of
 from bench.measure import Outcome
-from bench.report import cell, table
+from bench.results import Cells, Table, Tables, with_columns
 from bench.session import Session
 
 Reader = Callable[[], list[list[int]]]  # each part's indices
@@ -48,30 +50,42 @@ def _lists(session: Session) -> dict[str, list[int]]:
     return lists
 
 
-def run(session: Session) -> str:
+def run(session: Session) -> Tables:
     rows = itertools.product(_lists(session).items(), [4] if session.quick else [4, 8, 16])
-    lines = []
+    table = Table()
     for name, (values, parts) in session.rows(
         (f"{name}, {parts} parts", (values, parts)) for (name, values), parts in rows
     ):
         job = partial(_sumfit, values, parts, session.threads)
-        outcomes = [session.measure("sumfit", job, session.own_cap)]
+        outcomes = {"sumfit": session.measure("sumfit", job, session.own_cap)}
         for peer, split in PEERS.items():
-            outcomes.append(
-                session.measure(peer, partial(split, values, parts), session.peer_cap, peer)
-            )
-        lines.append([name, *itertools.chain(*(_cells(values, parts, each) for each in outcomes))])
-    header = [(solver, "Excess", "Spread") for solver in ["sumfit", *PEERS]]
-    return table(["Row", *itertools.chain(*header)], lines)
+            job = partial(split, values, parts)
+            outcomes[peer] = session.measure(peer, job, session.peer_cap, peer)
+        table[name] = _row(values, parts, outcomes)
+    return {"rows": table}
 
 
-def _cells(values: list[int], parts: int, outcome: Outcome) -> list[str]:
-    """The time, how far the largest part is above what no split can beat, and above the least."""
-    if outcome.fault:
-        return [cell(outcome), "-", "-"]
-    used = sorted(itertools.chain(*outcome.answer))
-    if len(outcome.answer) != parts or used != list(range(len(values))):
-        return ["invalid", "-", "-"]
-    totals = [sum(values[index] for index in part) for part in outcome.answer]
-    floor = max(*values, -(-sum(values) // parts))
-    return [cell(outcome), f"{max(totals) - floor:,}", f"{max(totals) - min(totals):,}"]
+def summary(tables: Tables) -> Table:
+    columns = ["sumfit", "Excess", "Peer", "Its time", "Its excess", "Ratio"]
+    return with_columns(tables["rows"], columns)
+
+
+def _row(values: list[int], parts: int, outcomes: dict[str, Outcome]) -> Cells:
+    """The excess is how far the largest part is above what no split can beat."""
+    floor, details = max(*values, -(-sum(values) // parts)), Cells()
+    for solver, outcome in outcomes.items():
+        if not outcome.fault:
+            used = sorted(itertools.chain(*outcome.answer))
+            if len(outcome.answer) != parts or used != list(range(len(values))):
+                outcomes[solver] = replace(outcome, fault="invalid")
+            else:
+                totals = [sum(values[index] for index in part) for part in outcome.answer]
+                details[f"{solver}, excess"] = max(totals) - floor
+                details[f"{solver}, spread"] = max(totals) - min(totals)
+        details[solver] = cell(outcomes[solver])
+    row = beside(outcomes.pop("sumfit"), outcomes)
+    row["Excess"] = details.pop("sumfit, excess", "-")
+    row["Its excess"] = details.get(f"{row['Peer']}, excess", "-")
+    if value_of(row["Its excess"]) < value_of(row["Excess"]):
+        row["Ratio"] = LOST
+    return row | details

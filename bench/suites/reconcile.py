@@ -6,10 +6,13 @@ from collections.abc import Callable
 from functools import partial
 
 import sumfit
+from bench.cells import beside, cell, percentage
 from bench.ledgers import Ledger, ledger
 from bench.measure import Outcome
-from bench.report import cell, fastest, memory, speedup, table
+from bench.results import Cells, Table, Tables, with_columns
 from bench.session import Session
+
+_SHARES = ["Certain", "True among them", "Among the rest"]
 
 Picks = list[list[int]]  # each payment's invoices
 Reader = Callable[[], tuple[Picks, list[bool]]]  # with whether each match is certain
@@ -103,23 +106,21 @@ def _judged(book: Ledger, outcome: Outcome, heeds_dates: bool = True) -> Outcome
     )
 
 
-def _true_shares(book: Ledger, ours: Outcome) -> list[str]:
+def _true_shares(book: Ledger, ours: Outcome) -> Cells:
     """How many are certain, and the share of true matches among those and among the rest."""
     if ours.fault:
-        return ["-"] * 3
+        return dict.fromkeys(_SHARES, "-")
     picks, is_certain = ours.answer
     is_true = list(map(list.__eq__, picks, book.truth()))
     sides = [
         [true for true, own in zip(is_true, is_certain, strict=True) if own is side]
         for side in (True, False)
     ]
-    return [
-        f"{len(sides[0]):,}",
-        *(f"{100 * sum(each) / len(each):.3g}%" if each else "-" for each in sides),
-    ]
+    shares = (percentage(sum(each) / len(each), 3) if each else "-" for each in sides)
+    return dict(zip(_SHARES, [len(sides[0]), *shares], strict=True))
 
 
-def run(session: Session) -> str:
+def run(session: Session) -> Tables:
     rows = {
         "15 invoices": partial(ledger, 15),
         "30 invoices": partial(ledger, 30),
@@ -130,7 +131,7 @@ def run(session: Session) -> str:
         rows["500 invoices"] = partial(ledger, 500)
         for size, customers in (3000, 10), (10_000, 500), (100_000, 5000):
             rows[f"{size:,} invoices of {customers:,} customers"] = partial(ledger, size, customers)
-    lines, cap = [], 1 if session.quick else 20
+    table, cap = Table(), 1 if session.quick else 20
     for name, make in session.rows(rows.items()):
         book = make()
         ours = _judged(book, session.measure("sumfit", partial(_sumfit, book), session.own_cap))
@@ -142,12 +143,14 @@ def run(session: Session) -> str:
                 book, session.measure("CP-SAT", partial(_cp_sat, book), cap, "ortools")
             ),
         }
-        times = [
-            cell(ours),
-            memory(ours),
-            *map(cell, peers.values()),
-            speedup(ours, fastest(peers)[1]),
-        ]
-        lines.append([name, f"{len(book.payments):,}", *times, *_true_shares(book, ours)])
-    header = ["Ledger", "Payments", "sumfit", "MiB", "dpss", "CP-SAT", "Ratio"]
-    return table([*header, "Certain", "True among them", "Among the rest"], lines)
+        table[name] = (
+            {"Payments": len(book.payments)}
+            | beside(ours, peers)
+            | {peer: cell(each) for peer, each in peers.items()}
+            | _true_shares(book, ours)
+        )
+    return {"rows": table}
+
+
+def summary(tables: Tables) -> Table:
+    return with_columns(tables["rows"], ["Payments", "sumfit", "dpss", "CP-SAT", "Ratio", *_SHARES])

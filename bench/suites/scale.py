@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
+from bench.cells import beside, cell
 from bench.families import Instance, halves
 from bench.measure import Outcome
 from bench.optimisers import judged, run_sumfit
 from bench.peers import argsort, differencing, knapsack
-from bench.report import cell, memory, speedup, table
+from bench.results import Table, Tables, with_columns
 from bench.session import Session
 
 _KNAPSACK_SOLVERS = ["MULTIDIMENSION_BRANCH_AND_BOUND", "64ITEMS", "DYNAMIC_PROGRAMMING"]
@@ -17,7 +18,7 @@ _KNAPSACK_SOLVERS = ["MULTIDIMENSION_BRANCH_AND_BOUND", "64ITEMS", "DYNAMIC_PROG
 Comparison = tuple[Outcome, dict[str, Outcome]]
 
 
-def run(session: Session) -> str:
+def run(session: Session) -> Tables:
     wide, many = (10**4, 10**6) if session.quick else (10**5, 10**7)
     rows = [
         (f"partition of {wide:,} 62-bit items, eps = 1e-12", partial(_wide_partition, wide)),
@@ -26,23 +27,15 @@ def run(session: Session) -> str:
         ("subset_sum of 20 items up to 100, default eps", partial(_small_call, 100)),
         ("subset_sum of 20 items up to 1,000, default eps", partial(_small_call, 1000)),
     ]
-    lines = []
+    table = Table()
     for name, compare in session.rows(rows):
         ours, peers = compare(session)
-        lines += [
-            [
-                name,
-                cell(ours),
-                memory(ours),
-                peer,
-                cell(theirs),
-                memory(theirs),
-                speedup(ours, theirs),
-            ]
-            for peer, theirs in peers.items()
-        ]
-    note = f"The array of {many:,} items takes {8 * many / 2**20:,.1f} MiB, and eps is 1e-6 there."
-    return f"{table(['Row', 'sumfit', 'MiB', 'Peer', 'Time', 'MiB', 'Ratio'], lines)}\n\n{note}"
+        table[name] = beside(ours, peers) | {peer: cell(each) for peer, each in peers.items()}
+    return {"rows": table}
+
+
+def summary(tables: Tables) -> Table:
+    return with_columns(tables["rows"], ["sumfit", "MiB", "Peer", "Its time", "Its MiB", "Ratio"])
 
 
 def _ours(session: Session, instance: Instance, eps: float | None) -> Outcome:

@@ -6,10 +6,11 @@ from functools import partial
 import numpy as np
 
 from bench import families
+from bench.cells import beside, cell, figure
 from bench.families import Instance
 from bench.measure import Job, Outcome
 from bench.optimisers import judged, run_baseline, run_sumfit
-from bench.report import cell, figure, memory, speedup, table
+from bench.results import Table, Tables, with_columns
 from bench.rows import hard_eps, hard_rows
 from bench.session import Session
 from sumfit.schemes import WuChen
@@ -31,16 +32,25 @@ def scheme_job(
     return partial(run_sumfit, instance, eps=eps, method=method, **weak, **limits)
 
 
-def run(session: Session) -> str:
-    return "\n\n".join([_against_baseline(session), _ideas(session), _growth(session)])
+def run(session: Session) -> Tables:
+    return {
+        "baseline": _against_baseline(session),
+        "ideas": _ideas(session),
+        "growth": _growth(session),
+    }
 
 
-def _against_baseline(session: Session) -> str:
+def summary(tables: Tables) -> Table:
+    coarse = {name: row for name, row in tables["baseline"].items() if name.endswith("1e-06")}
+    return with_columns(coarse | tables["ideas"], ["sumfit", "MiB", "Peer", "Its time", "Ratio"])
+
+
+def _against_baseline(session: Session) -> Table:
     eps = hard_eps(session.quick)
     rows = [(name, (row.family, eps)) for name, row in hard_rows(session.quick)]
     if not session.quick:
         rows += [(family.__name__, (family, eps / 10)) for family in families.HARD]
-    lines = []
+    table = Table()
     for name, (family, row_eps) in session.rows(rows):
         instance = family(row_eps)
         ours = session.measure(
@@ -51,10 +61,8 @@ def _against_baseline(session: Session) -> str:
             cap = min(cap, _RATIO_TO_SHOW * ours.seconds)
         base = session.measure("baseline", partial(run_baseline, instance, row_eps), cap)
         ours, base = judged(instance, row_eps, {"ours": ours, "base": base}, ["ours"]).values()
-        lines.append(
-            [name, f"{row_eps:.0e}", cell(ours), memory(ours), cell(base), speedup(ours, base)]
-        )
-    return table(["Family", "eps", "wu-chen", "MiB", "Baseline", "Ratio"], lines)
+        table[f"{name} at {row_eps:.0e}"] = beside(ours, {"baseline": base})
+    return table
 
 
 def _octave(count: int) -> Instance:
@@ -62,16 +70,16 @@ def _octave(count: int) -> Instance:
     return families.halves([rng.randrange(2**39, 2**40) for _ in range(count)])
 
 
-def _ideas(session: Session) -> str:
+def _ideas(session: Session) -> Table:
     eps = hard_eps(session.quick)
     rows = [
         (
-            "Smooth rounding, 1,000 items, dense step off",
+            "smooth rounding alone, 1,000 items",
             (1000, WuChen(dense=False), WuChen(dense=False, smooth=False)),
         ),
-        ("Dense step, 20,000 items", (20_000, WuChen(), WuChen(dense=False))),
+        ("dense step, 20,000 items", (20_000, WuChen(), WuChen(dense=False))),
     ]
-    lines = []
+    table = Table()
     for name, (count, *settings) in session.rows(rows):
         instance = _octave(count)
         outcomes = {
@@ -81,15 +89,16 @@ def _ideas(session: Session) -> str:
             for label, method in zip(("on", "off", "fft"), (*settings, "fft"), strict=True)
         }
         on, off, tree = judged(instance, eps, outcomes).values()
-        lines.append([name, cell(on), cell(off), speedup(on, off), cell(tree)])
-    return table(["Idea", "On", "Off", "Gain", '`method="fft"`'], lines)
+        table[f"{name}, against none"] = beside(on, {"the idea off": off})
+        table[f"{name}, against the tree"] = beside(on, {"fft": tree})
+    return table
 
 
-def _growth(session: Session) -> str:
+def _growth(session: Session) -> Table:
     """Partition sets all these items aside as small, and the other two problems set none aside."""
     small = 10**5 if session.quick else 10**6
     problems = ["partition", "subset_sum", "unbounded"]
-    lines = []
+    table = Table()
     for name, problem in session.rows(zip(problems, problems, strict=True)):
         times: list[Outcome] = []
         for count in small, 10 * small:
@@ -103,5 +112,9 @@ def _growth(session: Session) -> str:
         ratio = (
             "-" if times[0].fault or times[1].fault else figure(times[1].seconds / times[0].seconds)
         )
-        lines.append([f"`{name}`", *map(cell, times), ratio])
-    return table(["At eps = 1e-4", f"{small:,} items", f"{10 * small:,} items", "Ratio"], lines)
+        table[f"{name} at 1e-04"] = {
+            f"{small:,} items": cell(times[0]),
+            f"{10 * small:,} items": cell(times[1]),
+            "Growth": ratio,
+        }
+    return table

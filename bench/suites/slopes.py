@@ -6,10 +6,11 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from bench.cells import Figure, at_least, cell, memory, value_of
 from bench.families import HARD, Instance
 from bench.measure import Outcome
 from bench.optimisers import judged, run_baseline
-from bench.report import cell, memory, table
+from bench.results import Table, Tables
 from bench.session import Session
 from bench.suites.schemes import scheme_job
 from bench.worst import FOUND, WORST
@@ -23,26 +24,39 @@ _SCHEMES = {
     "subset_sum": ("Subset-Sum", 1.5),
     "unbounded": ("Unbounded", 1.0),
 }
+_ENVELOPE = "the slowest at each eps"
 
 
-def run(session: Session) -> str:
+def run(session: Session) -> Tables:
     ladder = [1e-4, 1e-5] if session.quick else [1e-5, 1e-6, 1e-7]
     curves: dict[str, dict[str, Curve]] = {problem: {} for problem in _SCHEMES}
     for name, family in session.rows(_FAMILIES.items()):
         curve = {eps: _ours(session, family, eps) for eps in ladder}
         curves[family(ladder[0]).problem][name] = curve
-    rows, panels = [], {}
+    tables, panels = Tables(), {}
     for problem, own in curves.items():
         if not own:
             continue
         envelope = {eps: max((each[eps] for each in own.values()), key=_cost) for eps in ladder}
-        for name, curve in (own | {"**the slowest at each eps**": envelope}).items():
-            cells = [*map(cell, curve.values()), memory(curve[ladder[-1]]), slope(curve)]
-            rows.append([_SCHEMES[problem][0], name, *cells])
+        tables[problem] = {
+            name: {f"{eps:.0e}": cell(each) for eps, each in curve.items()}
+            | {"MiB": memory(curve[ladder[-1]]), "Slope": slope(curve)}
+            for name, curve in ({_ENVELOPE: envelope} | own).items()
+        }
         name = next(name for name in own if own[name][ladder[-1]] is envelope[ladder[-1]])
         panels[problem] = name, own[name], _baseline(session, _FAMILIES[name], ladder[0])
-    header = ["Scheme", "Family", *(f"{eps:.0e}" for eps in ladder), "MiB", "Slope"]
-    return f"{_plot(session.output / 'slopes.png', panels)}\n\n{table(header, rows)}"
+    _plot(session.output / "slopes.png", panels)
+    return tables
+
+
+def summary(tables: Tables) -> Table:
+    """Each scheme's slowest times, and the families that grow faster than the paper's slope."""
+    return {
+        f"{scheme}: {name}": row | {"The paper's": f"{exponent:.2f}"}
+        for problem, (scheme, exponent) in _SCHEMES.items()
+        for name, row in tables[problem].items()
+        if name == _ENVELOPE or not value_of(row["Slope"]) <= exponent
+    }
 
 
 def _cost(outcome: Outcome) -> float:
@@ -78,16 +92,16 @@ def slope(curve: Curve) -> str:
     (eps, first), (last_eps, last) = max(curve.items()), min(curve.items())
     if eps == last_eps or first.fault or not last.is_timed:
         return "-"
-    figure = f"{math.log(last.seconds / first.seconds, eps / last_eps):.2f}"
-    return f"> {figure}" if last.fault else figure
+    exponent = math.log(last.seconds / first.seconds, eps / last_eps)
+    return at_least(Figure(f"{exponent:.2f}", exponent), bool(last.fault))
 
 
-def _plot(path: Path, panels: dict[str, tuple[str, Curve, Curve]]) -> str:
+def _plot(path: Path, panels: dict[str, tuple[str, Curve, Curve]]) -> None:
     if not panels or importlib.util.find_spec("matplotlib") is None:
-        return ""
-    from matplotlib.figure import Figure
+        return
+    import matplotlib.figure
 
-    figure = Figure(figsize=(3.6 * len(panels), 3.6), layout="constrained")
+    figure = matplotlib.figure.Figure(figsize=(3.6 * len(panels), 3.6), layout="constrained")
     row = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
     for axes, (problem, (name, ours, baseline)) in zip(row, panels.items(), strict=True):
         scheme, exponent = _SCHEMES[problem]
@@ -104,4 +118,3 @@ def _plot(path: Path, panels: dict[str, tuple[str, Curve, Curve]]) -> str:
         axes.legend(frameon=False, fontsize=8, loc="lower right")
     row[0].set_ylabel("seconds")
     figure.savefig(path, dpi=100)
-    return f"![Time against 1/eps on the slowest family of each scheme]({path.name})"
