@@ -47,7 +47,9 @@ def losses(suites: Mapping[str, Tables]) -> Iterator[list[str]]:
 
 
 def _is_loss(column: str, cell: object) -> bool:
-    return column.startswith("Ratio") and (cell == LOST or value_of(cell) < 1)
+    """A ratio to a peer that was cut off is only a lower bound."""
+    is_slower = value_of(cell) < 1 and not str(cell).startswith(">")
+    return column.startswith("Ratio") and (cell == LOST or is_slower)
 
 
 def _emphasised(column: str, cell: object) -> str:

@@ -115,6 +115,7 @@ def test_every_lost_row_is_listed(tmp_path):
     slow, quick, cut_off = Outcome(2), Outcome(1), Outcome(3, fault=TIMEOUT)
     table = {
         "won": beside(quick, {"a": slow, "b": cut_off}),
+        "undecided": beside(Outcome(4), {"a": cut_off}),
         "slower": beside(slow, {"a": cut_off, "b": quick}),
         "unanswered": beside(cut_off, {"a": slow}),
         "neither": beside(cut_off, {"a": cut_off}) | {"Ratio to c": figure(0.25)},

@@ -72,9 +72,10 @@ def summary(tables: Tables) -> Table:
     for is_large, input_size in (False, "up to 10^6 items"), (True, "10^7 items"):
         rows = [row for name, row in tables["rows"].items() if ("10^7" in name) == is_large]
         table[f"the worst of {len(rows)} calls on {input_size}"] = {
-            column: max((row[column] for row in rows), key=badness) for column in (_WAIT, _LATE)
+            column: max((row[column] for row in rows), key=badness, default="-")
+            for column in (_WAIT, _LATE)
         }
-    return table | tables["yardstick"] | tables["reading"]
+    return table | tables.get("yardstick", {}) | tables.get("reading", {})
 
 
 def _many() -> NDArray[np.int64]:

@@ -186,4 +186,6 @@ def _large(session: Session) -> Table:
             "Its time": cell(peer.outcome),
             "Ratio": speedup(own.outcome, peer.outcome) if peer.gap <= eps + 1e-12 else "-",
         }
+        if eps > 0:  # no optimum was asked for
+            table[name] |= {"Proved": "-", "It proves": "-"}
     return table

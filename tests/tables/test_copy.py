@@ -1,5 +1,6 @@
 """--output writes the input back with one more column, and harms nothing."""
 
+import contextlib
 import csv
 import datetime
 import io
@@ -78,7 +79,10 @@ def test_the_added_column(sumfit, words, stdin, written):
 @pytest.mark.parametrize("link", [None, os.link, os.symlink])
 def test_the_input_is_never_overwritten(sumfit, link):
     if link:
-        link("in.csv", "link.csv")
+        with contextlib.suppress(OSError):
+            link("in.csv", "link.csv")
+        if not os.path.lexists("link.csv"):
+            pytest.skip("this system makes no such link")
     ran = sumfit(*MATCH, "--output", "link.csv" if link else "./in.csv")
     assert ran.status == 2
     assert "is the input" in ran.err
@@ -87,9 +91,14 @@ def test_the_input_is_never_overwritten(sumfit, link):
 
 @pytest.mark.skipif(sys.platform != "win32", reason="other systems replace such a file")
 def test_a_locked_destination_is_refused_before_the_work(sumfit):
+    import _winapi
+
     Path("out.csv").write_text("old")
-    Path("out.csv").chmod(0o444)
+    unshared = _winapi.CreateFile(
+        "out.csv", _winapi.GENERIC_READ, 0, 0, _winapi.OPEN_EXISTING, 0, 0
+    )
     ran = sumfit(*MATCH, "--output", "out.csv")
+    _winapi.CloseHandle(unshared)
     assert (ran.status, ran.out) == (2, "")
     assert "read-only, or open in another program" in ran.err
     assert sorted(os.listdir()) == ["in.csv", "out.csv"]
@@ -113,6 +122,7 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(sumfit, monkeypatch, fa
     assert sorted(os.listdir()) == ["in.csv", "out.csv"]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="no POSIX permissions")
 def test_a_private_file_stays_private(sumfit):
     Path("out.csv").touch(0o600)
     sumfit(*MATCH, "--output", "out.csv")
