@@ -19,7 +19,9 @@ inline bool sizes_decide(const Order& order) {
 inline void fill_dominant_pairs(Partial& packing, Control& control) {
     Order& order = packing.rest;
     if (order.types.size() != 1 || !sizes_decide(order)) return;
-    const bool counts_pieces = order.most_pieces < order.whole().pieces;
+    // Items of size 0 may have no other bin to go to.
+    const bool may_fill_exactly =
+        order.most_pieces >= order.whole().pieces && order.kinds_within(0) == 0;
     KindFinder finder(order, control);
     auto entries = control.vector<Entry>();
     const auto change = [&](std::size_t kind, Count by) {
@@ -40,7 +42,7 @@ inline void fill_dominant_pairs(Partial& packing, Control& control) {
             change(kind, -1);
             const std::size_t partner = finder.largest_in(room);
             const bool is_dominant = partner == no_kind || !holds_two(room) ||
-                                     (order.kinds[partner].size == room.size && !counts_pieces);
+                                     (order.kinds[partner].size == room.size && may_fill_exactly);
             change(kind, 1);
             if (!is_dominant) break;
             entries.assign({entry_of(kind, 1)});
