@@ -50,49 +50,154 @@ inline bool try_short_sums(Draws& draws) {
     return !picks.empty();
 }
 
-/// Each item is a tie of its own, so that a set of them is its bits.
+/// Up to seven items in ties. A set of items is its bits.
 struct SmallLedger {
-    Ints amounts;
+    SmallLedger(Draws& draws, const Control& control)
+        : book{control.vector<ledger::Tie>(), control.vector<ledger::Target>()} {
+        Ints items;
+        const std::size_t last_rank = draws.among({3U, 7U});
+        for (const std::size_t size = draws.between(3, 6); items.size() < size;) {
+            const auto rank = static_cast<ledger::Index>(draws.between(0, last_rank));
+            const auto weight = static_cast<ledger::Count>(std::max<Int>(amounts[rank], 0));
+            book.ties.push_back({rank, draws.one_in(5) ? 2 : 1, weight});
+            items.insert(items.end(), static_cast<std::size_t>(book.ties.back().stock),
+                         amounts[rank]);
+            starts.push_back(items.size());
+        }
+        const std::size_t size = book.ties.size();
+        const std::size_t reach = draws.between(1, 3);  // the higher, the wider the stretches
+        for (std::size_t i = draws.between(1, 6); i > 0; --i) {
+            const auto first = static_cast<ledger::Index>(draws.between(0, size - 1) / reach);
+            const auto end =
+                static_cast<ledger::Index>(size - draws.between(0, size - 1 - first) / reach);
+            const auto any_item = [&] {
+                return items[draws.between(starts[first], starts[end] - 1)];
+            };
+            Int sum = draws.one_in(2) ? any_item() : 0;
+            sum = std::max<Int>(sum + any_item(), 1);
+            book.targets.push_back({first, end, static_cast<ledger::Count>(sum)});
+            sums.push_back({sum, sum, sum + 1, sum + 1});
+            picks.emplace_back();
+            for (unsigned set = 0; set < 1U << starts[end]; set += 1U << starts[first]) {
+                Int total = 0;
+                for (std::size_t item = 0; item < items.size(); ++item)
+                    total += (set >> item & 1) * items[item];
+                if (total == sum) picks.back().push_back(set);
+            }
+        }
+    }
+
+    /// The most targets, but for `skipped`, that avoid the items `used`.
+    [[nodiscard]] int most(std::size_t skipped = SIZE_MAX, unsigned used = 0) const {
+        std::vector<int> best(std::size_t{1} << starts.back());  // within each set
+        for (std::size_t target = 0; target < picks.size(); ++target) {
+            for (std::size_t set = best.size(); target != skipped && set-- > 0;) {
+                for (const unsigned pick : picks[target]) {
+                    if ((pick & set) == pick) best[set] = std::max(best[set], 1 + best[set ^ pick]);
+                }
+            }
+        }
+        return best[(best.size() - 1) ^ used];
+    }
+
+    /// The first items of each tie.
+    [[nodiscard]] unsigned set_of(std::span<const ledger::Use> uses) const {
+        unsigned set = 0;
+        for (const auto [tie, copies] : uses) set |= ((1U << copies) - 1) << starts[tie];
+        return set;
+    }
+
+    [[nodiscard]] ledger::NativePicks lister() const { return {amounts, sums, 8}; }
+
+    void check_verdicts(const ledger::Assignment& assignment, const ledger::Doubts& doubts) const {
+        for (ledger::Index target = 0; target < picks.size(); ++target) {
+            const auto does_as_well = [&](unsigned pick) {
+                return 1 + most(target, pick) >= assignment.matched();
+            };
+            const unsigned own = set_of(assignment.of(target).uses);
+            const bool has_other = std::ranges::any_of(
+                picks[target], [&](unsigned pick) { return pick != own && does_as_well(pick); });
+            if (doubts.of(target) == ledger::Verdict::certain)
+                expect(own != 0 && !has_other, "a certain match has an alternative");
+            if (doubts.of(target) == ledger::Verdict::ambiguous)
+                expect(own != 0 && has_other && does_as_well(set_of(doubts.other(target))),
+                       "an alternative matches fewer");
+        }
+    }
+
+    Ints amounts{-3, 1, 2, 3, 4, 5, 7, 10};
+    ledger::Book book;
+    std::vector<std::size_t> starts{0};  // of each tie among the items
     std::vector<ledger::Sums> sums;
     std::vector<std::vector<unsigned>> picks;  // of each target
-
-    /// The most of the targets from `first` on, but for `skipped`, that avoid the items `used`.
-    [[nodiscard]] int most(std::size_t first, std::size_t skipped, unsigned used) const {
-        if (first == picks.size()) return 0;
-        int best = most(first + 1, skipped, used);
-        for (const unsigned pick : picks[first]) {
-            if (first != skipped && (pick & used) == 0)
-                best = std::max(best, 1 + most(first + 1, skipped, used | pick));
-        }
-        return best;
-    }
 };
 
-/// Some lists are cut short on purpose. What is claimed must hold all the same.
+/// Some lists are cut short, for a while or for good, and time may run out at any question. What is
+/// claimed must hold all the same.
 inline void try_reconciling(Draws& draws) {
     Control control;
-    SmallLedger small{{-3, 1, 2, 3, 4, 5, 7, 10}, {}, {}};
-    ledger::Book book{control.vector<ledger::Tie>(), control.vector<ledger::Target>()};
-    const std::size_t size = draws.between(1, 7);
-    for (std::size_t i = 0; i < size; ++i) {
-        const auto rank = static_cast<ledger::Index>(draws.between(0, 7));
-        book.ties.push_back(
-            {rank, 1, static_cast<ledger::Count>(std::max<Int>(small.amounts[rank], 0))});
+    const SmallLedger small(draws, control);
+    struct Cut {
+        std::size_t until;  // the length of list that is asked for
+        std::size_t picks;
+    };
+    std::vector<Cut> cuts(small.picks.size());
+    for (Cut& cut : cuts)
+        cut = {draws.among<std::size_t>({0, 0, 0, 100, 1000, SIZE_MAX}), draws.between(0, 2)};
+    const Work last = draws.among({1e4, 1e5, 5e5, 5e5}) * detail::real(draws.between(1, 4));
+    const auto list = [&](const ledger::Question& question, const ledger::Receiver& receive,
+                          Control& same) {
+        if (same.work() > last) throw TimeUp();
+        const Cut cut = cuts[question.target];
+        std::size_t left = question.most < cut.until ? cut.picks : SIZE_MAX;
+        const auto some = [&](auto takes, double miss) {
+            return left-- > 0 && receive(takes, miss);
+        };
+        return small.lister()(question, some, same);
+    };
+    ledger::Reconciler reconciler(small.book, list, control);
+    try {
+        reconciler.run({}, draws.among({1e-5, 1e-4, 3e-4}), draws.one_in(2));
+    } catch (const TimeUp&) {  // NOLINT(bugprone-empty-catch): the claims are checked below
     }
-    for (std::size_t i = draws.among<std::size_t>({1, 2, 3, 4, 5}); i > 0; --i) {
-        const auto first = static_cast<ledger::Index>(draws.between(0, size / 2));
-        const auto end = static_cast<ledger::Index>(draws.between(size - size / 2, size));
-        const Int sum = 1 + draws.up_to(11);
-        book.targets.push_back({first, end, static_cast<ledger::Count>(sum)});
-        small.sums.push_back({sum, sum, sum + 1, sum + 1});
-        small.picks.emplace_back();
-        for (unsigned set = 1U << first; set < 1U << end; set += 1U << first) {
-            Int total = 0;
-            for (std::size_t tie = 0; tie < size; ++tie)
-                total += (set >> tie & 1) * small.amounts[book.ties[tie].rank];
-            if (total == sum) small.picks.back().push_back(set);
-        }
+
+    const ledger::Assignment& assignment = reconciler.desk().assignment;
+    expect(assignment.matched() <= small.most() && small.most() <= reconciler.bound(),
+           "the bound is wrong");
+    small.check_verdicts(assignment, reconciler.doubts());
+}
+
+/// The lists, the search and the bounds, each by itself and with any effort.
+inline void try_ledger_proofs(Draws& draws) {
+    using Outcome = ledger::Search::Outcome;
+    Control control;
+    const SmallLedger small(draws, control);
+    ledger::Desk desk(small.book, small.lister(), control);
+    auto targets = control.vector<ledger::Index>();
+    for (ledger::Index target = 0; target < small.picks.size(); ++target) {
+        targets.push_back(target);
+        desk.list(target, 2);
+        const auto stock = [&](ledger::Index tie) { return small.book.ties[tie].stock; };
+        const ledger::Candidates few = desk.lister.list(target, stock, draws.between(1, 6), 1e9);
+        expect(!few.is_whole || few.size() == desk.lists[target].size(), "a whole list is short");
     }
+    const int most = small.most();
+    auto is_seen = control.vector<std::uint8_t>(small.book.ties.size());
+    const Vector<ledger::Index> ties = usable_ties(desk, targets, is_seen);
+    WildSolver solver(draws);
+    expect(most <= bound_by_weight(desk, targets, ties), "the weights allow too few");
+    expect(most <= ledger::Relaxation(desk, targets, ties, solver, 0).bound(),
+           "the prices allow too few");
+    ledger::Search search(desk, targets);
+    expect(search.run({most}, draws.among({0.0, 500.0})) != Outcome::none, "haste proved too much");
+    expect(search.run({most}, unlimited) == Outcome::found, "the search missed a way");
+    expect(search.run({most + 1}, unlimited) == Outcome::none, "the search found too many");
+}
+
+/// Verdicts hold for matches that are not the most, from lists that are not whole, with any effort.
+inline void try_doubts(Draws& draws) {
+    Control control;
+    const SmallLedger small(draws, control);
     const std::size_t cut = draws.between(0, 7);
     const auto list = [&](const ledger::Question& question, const ledger::Receiver& receive,
                           Control& same) {
@@ -100,26 +205,29 @@ inline void try_reconciling(Draws& draws) {
         const auto only_one = [&](auto takes, double miss) {
             return std::exchange(is_first, false) && receive(takes, miss);
         };
-        return ledger::NativePicks{small.amounts, small.sums, 8}(
-            question, question.target == cut ? only_one : receive, same);
+        return small.lister()(question, question.target == cut ? only_one : receive, same);
     };
-    const auto wild = [&](Control& /*same*/) { return std::make_unique<WildSolver>(draws); };
-    ledger::Reconciler reconciler(book, list, control);
-    reconciler.run(wild, 1e-4, false);
-
-    const int most = small.most(0, SIZE_MAX, 0);
-    const ledger::Assignment& assignment = reconciler.desk().assignment;
-    expect(assignment.matched() <= most && most <= reconciler.bound(), "the bound is wrong");
+    ledger::Desk desk(small.book, list, control);
+    auto targets = control.vector<ledger::Index>();
     for (ledger::Index target = 0; target < small.picks.size(); ++target) {
-        unsigned own = 0;
-        for (const ledger::Use& use : assignment.of(target).uses) own |= 1U << use.tie;
-        const bool has_other = std::ranges::any_of(small.picks[target], [&](unsigned pick) {
-            return pick != own && 1 + small.most(0, target, pick) >= assignment.matched();
-        });
-        const ledger::Verdict wrong =
-            has_other ? ledger::Verdict::certain : ledger::Verdict::ambiguous;
-        expect(reconciler.doubts().of(target) != wrong, "a verdict is wrong");
+        targets.push_back(target);
+        desk.list(target, 0);
+        const ledger::Candidates& own = desk.lists[target];
+        const std::size_t row = draws.between(0, own.size());
+        if (row < own.size() && desk.assignment.has_room_for(own[row].uses))
+            desk.assignment.give(target, own[row]);
     }
+    desk.assignment.keep();
+    const std::vector<ledger::Group> groups = desk.split(targets);
+    ledger::Count missing = -desk.assignment.matched();
+    for (const ledger::Group& group : groups) missing += group.bound;
+    ledger::Walk walk(desk);
+    ledger::Doubts doubts(desk);
+    for (const ledger::Group& group : groups) {
+        doubts.settle(group, missing - (group.bound - desk.matched_in(group)), walk,
+                      draws.among({0.0, 500.0, 1e4}), unlimited);
+    }
+    small.check_verdicts(desk.assignment, doubts);
 }
 
 }  // namespace sumfit::trials

@@ -28,7 +28,8 @@ public:
     explicit Doubts(Desk& desk)
         : desk_(&desk),
           verdicts_(desk.book.targets.size(), Verdict::open),
-          others_(desk.book.targets.size(), desk.control->vector<Use>()) {}
+          others_(desk.book.targets.size(), desk.control->vector<Use>()),
+          traded_(desk.control->vector<Index>()) {}
 
     [[nodiscard]] Verdict of(Index target) const { return verdicts_[target]; }
     /// What an ambiguous target could take. The same uses stand for other items of their ties.
@@ -45,6 +46,15 @@ public:
     /// For a group whose matches have changed.
     void forget(std::span<const Index> targets) {
         for (const Index target : targets) verdicts_[target] = Verdict::open;
+    }
+
+    /// An alternative may unmatch one target and match another. Their group can fall apart later,
+    /// and once the other is matched for good, nothing makes up for the loss.
+    void forget_outdated_trades() {
+        if (matched_at_trades_ == desk_->assignment.matched()) return;
+        matched_at_trades_ = desk_->assignment.matched();
+        forget(traded_);
+        traded_.clear();
     }
 
     /// What needs no search: equal items to swap with, a free candidate, or no other candidate.
@@ -96,18 +106,26 @@ private:
     }
 
     void note_changes() {
+        bool is_trade = false;
+        desk_->assignment.for_each_change([&](Index target, std::span<const Use> before) {
+            is_trade = is_trade || (!before.empty() && !desk_->assignment.has_match(target));
+        });
         desk_->assignment.for_each_change([&](Index target, std::span<const Use> before) {
             const std::span<const Use> now = desk_->assignment.of(target).uses;
             if (before.empty() || now.empty() || is_same(before, now)) return;
             if (verdicts_[target] == Verdict::certain)
                 throw std::logic_error("sumfit: a certain match has an alternative");
-            if (verdicts_[target] == Verdict::open) note(target, now);
+            if (verdicts_[target] != Verdict::open) return;
+            if (is_trade) traded_.push_back(target);
+            note(target, now);
         });
     }
 
     Desk* desk_;
     std::vector<Verdict> verdicts_;
     std::vector<Vector<Use>> others_;
+    Vector<Index> traded_;  // the targets whose alternative unmatches another
+    Count matched_at_trades_ = 0;
 };
 
 }  // namespace sumfit::detail::ledger

@@ -45,8 +45,7 @@ public:
         } catch (...) {
             desk_.assignment.undo();
             forget_if_changed();
-            for (Index target = 0; target < desk_.book.targets.size(); ++target)
-                doubts_.glance_at(target);
+            review_verdicts();
             throw;
         }
     }
@@ -263,10 +262,15 @@ private:
         }
     }
 
-    void doubt(Work effort) {
-        begin("doubt", effort);
+    void review_verdicts() {
+        doubts_.forget_outdated_trades();
         for (Index target = 0; target < desk_.book.targets.size(); ++target)
             doubts_.glance_at(target);
+    }
+
+    void doubt(Work effort) {
+        begin("doubt", effort);
+        review_verdicts();
         for (int level = 0; level <= last_doubt_level && left() > 0; ++level)
             for_each_group([&](const Group& group) { doubt_in(group, level); });
     }
