@@ -30,6 +30,15 @@ TEST_CASE("each step of a packing is sound, whatever a linear program's solver s
         CHECK(reached(400, [&](Draws& draws) { return try_pack_steps(draws, steps); }) > 0);
 }
 
+TEST_CASE("no step's bound passes a planted packing") {
+    repeat(4000, try_planted_bounds);
+    repeat(600, try_planted_branching);
+    CHECK(reached(600, try_planted_cover) > 100);
+    repeat(5, try_wide_market);
+}
+
+TEST_CASE("a ban covers the patterns that are no better") { repeat(300, try_bans); }
+
 TEST_CASE("no pattern is heavier than the pricer says") { repeat(2000, try_pricer); }
 
 TEST_CASE("classes bracket the least cost") { repeat(300, try_classes); }
@@ -40,6 +49,10 @@ TEST_CASE("full patterns and their cover decide a packing") {
 
 TEST_CASE("packing and weakening find the best split") {
     CHECK(reached(300, try_splits_by_packing) > 50);
+}
+
+TEST_CASE("a split's searches prove nothing when their work runs out") {
+    repeat(3, try_splits_in_turns);
 }
 
 TEST_CASE("pack takes every option") {
@@ -54,6 +67,45 @@ TEST_CASE("pack takes every option") {
     CHECK(packing.bins[0].total == 70);
     CHECK(packing.bins[1].copies == 1000);
     CHECK(pack(std::vector<int>{}, 1).bins.empty());
+}
+
+TEST_CASE("pack keeps sizes of bin that are large, or alike but for their cost") {
+    CHECK(pack({0, 0}, 5).count == 1);
+    CHECK(pack({1, 2}, 10).count == 1);
+    CHECK(
+        pack({6, 6}, {{.capacity = 10, .stock = 1, .cost = 1}, {.capacity = 10, .cost = 5}}).cost ==
+        1 + 5);
+}
+
+TEST_CASE("eps is a share of a packing's bound") {
+    Control control;
+    bins::Order order{control.vector<bins::Kind>(), control.vector<bins::Count>(),
+                      control.vector<bins::BinType>(), control.vector<bins::Count>(), 1};
+    order.kinds.push_back({1, 1});
+    order.types.push_back({1, 1000});
+    order.demand.push_back(1);
+    order.stock.push_back(1);
+    bins::Plan plan(order, {.eps = 0.25});
+    fill_by_sums({order, control}, plan, 0, 0, control);
+    plan.raise_bound(799);
+    CHECK(plan.is_open());
+    plan.raise_bound(800);
+    CHECK_FALSE(plan.is_open());
+}
+
+TEST_CASE("a cover tells apart more kinds than a word has bits") {
+    constexpr std::size_t kinds = 66;
+    Control control;
+    bins::Order order{control.vector<bins::Kind>(), control.vector<bins::Count>(),
+                      control.vector<bins::BinType>(), control.vector<bins::Count>(), 2};
+    order.types.push_back({kinds + 1, 1});
+    order.demand.assign(kinds, 1);
+    for (Int size = 1; size <= kinds; ++size) order.kinds.push_back({size, 1});
+    bins::Layout pairs(control);
+    for (std::size_t kind = 0; kind < kinds / 2; ++kind)
+        pairs.add({0, std::array{bins::entry_of(kinds - 1 - kind, 1), bins::entry_of(kind, 1)}});
+    CHECK(bins::CoverSearch(order, pairs, control).run(kinds + 1, kinds / 2, 1e9) ==
+          bins::CoverSearch::Outcome::found);
 }
 
 TEST_CASE("pack names what it refuses") {

@@ -136,14 +136,156 @@ inline bool try_pack_steps(Draws& draws, const std::vector<std::string>& steps) 
     return before != std::pair(plan.cost(), plan.bound());
 }
 
+/// Bins that are full or nearly so, cut into items. No bound may pass their cost, and there is no
+/// room to make up for a false step.
+struct PlantedOrder {
+    PlantedOrder(Draws& draws, std::size_t fills, std::size_t types, const Control& control)
+        : order{control.vector<bins::Kind>(), control.vector<bins::Count>(),
+                control.vector<bins::BinType>(), control.vector<bins::Count>(types), 1} {
+        const Int top = fills > 8 ? 100'000 : draws.among<Int>({6, 12, 30, 1000});
+        for (std::size_t type = 0; type < types; ++type)
+            order.types.push_back({top - draws.up_to(top / 2), 1 + draws.up_to(3)});
+        const bool has_groups = draws.one_in(3);
+        const std::size_t cuts = draws.between(1, 3);
+        std::map<bins::Kind, bins::Count> kinds;
+        for (std::size_t fill = 0; fill < fills; ++fill) {
+            const std::size_t type = draws.between(0, types - 1);
+            const bins::Count copies = draws.one_in(4) ? 2 : 1;
+            Int left = order.types[type].capacity - (draws.one_in(8) ? 1 : 0);
+            bins::Count pieces = 0;
+            for (std::size_t cut = cuts - (draws.one_in(4) ? 1 : 0) + 1; cut-- > 0;) {
+                const bins::Kind kind{cut == 0 ? left : draws.up_to(2 * left / Int{cut + 1}),
+                                      has_groups && draws.one_in(3) ? 2 : 1};
+                kinds[kind] += copies;
+                left -= kind.size;
+                pieces += kind.pieces;
+            }
+            order.most_pieces = std::max(order.most_pieces, pieces);
+            order.stock[type] += copies;
+            cost += order.types[type].cost * copies;
+        }
+        if (draws.one_in(2)) order.most_pieces = bins::most_count;
+        for (bins::Count& stock : order.stock) stock += draws.among({0, 2});
+        for (const auto& [kind, demand] : kinds) {
+            order.kinds.push_back(kind);
+            order.demand.push_back(demand);
+        }
+    }
+
+    bins::Order order;
+    Int cost = 0;
+};
+
+/// Each step starts with no packing, so that a greedy one cannot settle the plan before it.
+inline void try_planted_bounds(Draws& draws) {
+    Control control;
+    const PlantedOrder planted(draws, draws.between(1, 4), draws.among({1U, 1U, 2U}), control);
+    const auto check = [&](const auto& step) {
+        bins::Plan plan(planted.order, {});
+        bins::Partial start(planted.order, control);
+        step(start, plan);
+        check_plan(plan, planted.order, planted.cost);
+    };
+    const Work effort = draws.among({1e3, 1e4, 1e6});
+    check([&](bins::Partial& start, bins::Plan& plan) {
+        if (draws.one_in(2)) fill_dominant_pairs(start, control);
+        bins::Completion(start, plan, control).run(effort);
+    });
+    check([&](const bins::Partial& start, bins::Plan& plan) {
+        bins::ByClasses(start, plan, {}, control).bound(draws.between(1, 6), effort);
+    });
+}
+
+inline void try_planted_branching(Draws& draws) {
+    Control control;
+    const PlantedOrder planted(draws, draws.between(1, 5), draws.between(1, 2), control);
+    bins::Plan plan(planted.order, {});
+    bins::PatternSearch({planted.order, control}, plan, std::make_unique<WildSolver>(draws),
+                        control)
+        .prove(planted.cost, 1e6);
+    check_plan(plan, planted.order, planted.cost);
+}
+
+/// Some have more kinds than a word has bits. Returns whether it found a packing.
+inline bool try_planted_cover(Draws& draws) {
+    Control control;
+    const bool is_long = draws.one_in(8);
+    const PlantedOrder planted(draws, is_long ? 30 : draws.between(2, 6), 1, control);
+    const bins::Partial start(planted.order, control);
+    bins::Plan plan(planted.order, {});
+    plan.raise_bound(planted.cost);
+    if (bins::TightFit fit(start, plan, control); fit.suits())
+        fit.run(draws.among({1e3, 1e4, 1e5, 3e6}));
+    check_plan(plan, planted.order, planted.cost);
+    return plan.layout().has_value();
+}
+
+/// The types are too many to search through, and each costs what it holds.
+inline void try_wide_market(Draws& draws) {
+    Control control;
+    bins::Order order{control.vector<bins::Kind>(), control.vector<bins::Count>(),
+                      control.vector<bins::BinType>(), control.vector<bins::Count>(), 1};
+    Int planted = 0;
+    for (int type = 0; type < 30; ++type) {
+        const Int capacity = 1 + draws.up_to(Int{1} << 40);
+        order.types.push_back({capacity, capacity});
+        order.stock.push_back(1);
+        planted += draws.one_in(2) ? capacity : 0;
+    }
+    expect(market_of(order, std::identity{}, {}, control).least_cost(planted) == planted,
+           "the planted bins are the cheapest");
+}
+
+/// A ban covers a pattern whose items can each be swapped for one of its own.
+inline void try_bans(Draws& draws) {
+    Control control;
+    const bins::Order order = draw_order(draws, false, control);
+    const bool may_swap = order.most_pieces >= order.whole().pieces ||
+                          std::ranges::max(order.kinds, {}, &bins::Kind::pieces).pieces == 1;
+    struct Drawn {
+        std::uint32_t type;
+        std::vector<std::size_t> kinds;  // of each item, descending
+        Vector<bins::Entry> entries;
+    };
+    const auto draw = [&] {
+        Drawn drawn{draws.one_in(4) ? 1U : 0U, {}, control.vector<bins::Entry>()};
+        for (std::size_t i = draws.between(1, 3); i > 0; --i) {
+            drawn.kinds.push_back(draws.between(0, order.kinds.size() - 1));
+            drawn.entries.push_back(bins::entry_of(drawn.kinds.back(), 1));
+        }
+        std::ranges::sort(drawn.kinds, std::greater{});
+        tidy(drawn.entries);
+        return drawn;
+    };
+    const Drawn own = draw();
+    const auto covers = [&](const Drawn& ban) {
+        if (ban.type != own.type || ban.kinds.size() < own.kinds.size()) return false;
+        return may_swap ? std::equal(own.kinds.begin(), own.kinds.end(), ban.kinds.begin(),
+                                     std::less_equal{})
+                        : std::ranges::includes(ban.kinds, own.kinds, std::greater{});
+    };
+    bins::Bans bans(order, control);
+    bins::Bans::Memo memo;
+    std::vector<Drawn> banned;
+    for (int turn = 0; turn < 8; ++turn) {
+        bans.truncate(draws.between(banned.size() / 2, banned.size()));
+        while (banned.size() > bans.size()) banned.pop_back();
+        banned.push_back(draw());
+        bans.add({banned.back().type, banned.back().entries});
+        expect(bans.covers({own.type, own.entries}, memo) == std::ranges::any_of(banned, covers),
+               "the bans cover the wrong patterns");
+    }
+}
+
 inline void try_pricer(Draws& draws) {
     Control control;
     bins::Order order = draw_order(draws, false, control);
     bins::Order weighed = order;
     std::vector<std::uint32_t> kinds;
     std::vector<double> weights;
+    const Int most_weight = draws.among<Int>({16, Int{1} << 47});
     for (std::uint32_t kind = 0; kind < order.kinds.size(); ++kind) {
-        weighed.kinds[kind].size = draws.scaled(Int{1} << 47, 3);
+        weighed.kinds[kind].size = draws.scaled(most_weight, 3);
         kinds.push_back(kind);
         weights.push_back(detail::real(weighed.kinds[kind].size));
     }
@@ -241,6 +383,30 @@ inline bool try_splits_by_packing(Draws& draws) {
     expect(!owners || (largest_of(problem, owners->span()) == best && weakening.bound() == best),
            "weakening is not optimal");
     return owners.has_value();
+}
+
+/// Too many items for brute force, or for one list of patterns. The plain search has the last word.
+inline void try_splits_in_turns(Draws& draws) {
+    Control control;
+    Ints items(26);
+    for (Int& item : items) item = 1 + draws.up_to(Int{1} << 40);
+    std::ranges::sort(items);
+    const bins::SplitProblem problem{items, 6, false};
+    bins::Weakening weakening(problem, control);
+    const auto owners = weakening.advance(items.back(), detail::sum(items), 1e9);
+    expect(owners.has_value(), "weakening found no split");
+    const Int best = largest_of(problem, owners->span());
+    expect(weakening.bound() == best && !fit_within(problem, best - 1, unlimited, control).owners,
+           "weakening is not optimal");
+
+    weakening.advance(best, best, 0);
+    expect(weakening.advance(best, best, 1e9).has_value(), "a turn with no work lost the split");
+
+    for (const int shift : {0, 124 - detail::bit_length(detail::sum(items))}) {
+        for (Int& item : items) item <<= shift;
+        const bins::Fit hasty = fit_by_packing(problem, best << shift, 2e4, {}, control);
+        expect(hasty.owners || !hasty.complete, "a packing that gave up refuted a capacity");
+    }
 }
 
 }  // namespace sumfit::trials

@@ -160,6 +160,27 @@ TEST_CASE("the bound by sums is the next sum of the items") {
     CHECK(raised > 100);
 }
 
+TEST_CASE("solvers that give up raise no bound past a planted split") {
+    const auto give_up = [](const PickRequest<Int>& request, Control& control) {
+        return Picked<Int>{control.buffer<std::uint8_t>(request.items.size()), 0, request.target,
+                           nullptr};
+    };
+    const Picker<Int> picker{give_up};
+    constexpr Int total = Int{1} << 44;
+    for (const std::size_t parts : {2U, 10U}) {
+        std::vector<Int> items = random_amounts(7 * parts, 40);
+        for (std::size_t part = 0; part < parts; ++part)
+            items.push_back(total - sumfit::detail::sum(std::span(items).subspan(7 * part, 7)));
+        std::ranges::sort(items);
+        Control control;
+        Split<Int> split({items, parts, false, 0.0, 0}, control);
+        halve_pair<Int>(split, 0, 1, std::nullopt, picker, control);
+        bound_by_sums(split, picker, control);
+        close_gap(split, Units<Int>(split, control), 1e5, picker, control);
+        CHECK((split.bound() == total));
+    }
+}
+
 TEST_CASE("a share of an amount is exact") {
     CHECK((share_of(0, max_total) == 0));
     CHECK((share_of(0.75, max_total - 1) == max_total / 4 * 3 - 1));

@@ -30,6 +30,22 @@ def test_every_option_against_brute_force(steps):
             try_packing(random_packing(rng), rng.choice([0, 0, None, 0.01, 0.3]))
 
 
+def test_the_last_digits_of_wide_sizes_and_costs_decide():
+    for seed in range(150):
+        rng = random.Random(seed)
+
+        def near(units, rng=rng):
+            return (units << 200) + rng.randint(-1, 1)
+
+        options = {
+            "values": [near(rng.randint(1, 4)) for _ in range(rng.randint(2, 6))],
+            "capacity": [near(6), near(rng.randint(3, 6))],
+            "costs": [near(2), near(rng.randint(1, 2))],
+            "max_items": rng.randint(2, 3),
+        }
+        try_packing(options, 0)
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_branching_on_the_linear_program_agrees_with_the_plain_search(seed):
     rng = random.Random(seed)
