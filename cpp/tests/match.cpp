@@ -362,6 +362,14 @@ TEST_CASE("find_subsets repeats without end, and in huge numbers") {
     CHECK((cut.size() == 1 && cut[0].counts == Ints{3} && cut.complete));
 }
 
+TEST_CASE("a match of few items may be copies of one amount") {
+    for (Int copies = 1; copies <= 10; ++copies) {
+        const Matches found =
+            find_subsets({-1000, 7, 2000}, 7 * copies, {.max_items = 10, .counts = {1, 10, 1}});
+        CHECK((found.size() == 1 && found[0].counts == Ints{copies}));
+    }
+}
+
 TEST_CASE("find_subsets finds matches among many amounts of many digits") {
     Ints values = random_values(2000, 62);
     for (Int& value : values) value -= Int{1} << 60;

@@ -32,8 +32,24 @@ TEST_SUITE("pick") {
         }
     }
 
+    TEST_CASE("the engines that approximate leave the bound at a planted sum") {
+        for (const char* name : {"repeats", "wu-chen", "fft"}) {
+            Draws draws(0);
+            Ints items(200);
+            for (Int& item : items) item = 1'000'000 + draws.up_to(1'000'000);
+            std::ranges::sort(items);
+            Control control;
+            detail::Instance instance(items, items[10] + items[90] + items[150], 1e-3, control);
+            detail::take_largest_first(instance, control);
+            detail::Task task{instance};
+            detail::engine_named(name).run(task, unlimited, control);
+            CHECK((instance.bound() == instance.target()));
+        }
+    }
+
     TEST_CASE("the least sum in each residue class") { repeat(200, try_residues); }
     TEST_CASE("subset_sum and partition") { repeat(500, try_subset_sum_and_partition); }
+    TEST_CASE("a step bounds the sums of coins") { repeat(300, try_steps_of_coins); }
     TEST_CASE("unbounded_subset_sum") { repeat(500, try_unbounded); }
 
     TEST_CASE("amounts at the ends of their types") {

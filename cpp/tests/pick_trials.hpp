@@ -87,7 +87,8 @@ inline int draw_width(Draws& draws) { return draws.among({4, 10, 20, 45, 58, 61,
 /// Nearest multiples of a step, or any weights at all; a few items are outliers.
 inline std::vector<std::int64_t> draw_weights(Draws& draws, Items items) {
     const bool arbitrary = draws.one_in(3);
-    const Int step = items.empty() ? 1 : items.back() / Int{draws.between(1, 12)} + 1;
+    const Int most = draws.between(1, 12) << draws.among({0, 0, 0, 12});
+    const Int step = items.empty() ? 1 : items.back() / most + 1;
     std::vector<std::int64_t> weights;
     for (const Int item : items) {
         weights.push_back(
@@ -226,6 +227,21 @@ inline void try_residues(Draws& draws) {
         expect(*std::min_element(counts.begin(), counts.end()) >= 0, "counts are not negative");
         expect(total == detail::up_to(sums, target).back(), "residues give the optimum");
     }
+}
+
+/// The lattice engine takes coins as so many copies each.
+inline void try_steps_of_coins(Draws& draws) {
+    Control control;
+    constexpr Int step = 1000;
+    Ints coins(draws.between(2, 4));
+    for (Int& coin : coins) coin = step * (3 + draws.up_to(5)) + 300 + draws.up_to(40);
+    std::ranges::sort(coins);
+    const Int target = coins.front() * (3 + draws.up_to(5)) + draws.scaled(3 * step, 10);
+    detail::Change change(coins, target, 0, {}, 1, control);
+    change.task().solve_inner = detail::solve_inner;
+    detail::try_counted_steps(change.task(), {step, detail::real(coins.front()), 40}, 1e4, control);
+    expect(optimum(change.task().instance.items(), target) <= change.bound(),
+           "no pick passes the bound");
 }
 
 inline void try_unbounded(Draws& draws) {

@@ -29,6 +29,18 @@ struct NearStep {
         budget = std::min(target >> draws.between(5, 12), items.front() - 1);
     }
 
+    /// Makes the target a sum of the largest item and some others, so that no error is to spare.
+    void plant_target(Draws& draws, std::size_t most_others) {
+        Ints left = items;
+        target = 0;
+        for (std::size_t i = std::min(draws.between(0, most_others) + 1, left.size()); i > 0; --i) {
+            target += left.back();
+            left.pop_back();
+            if (i > 1) std::swap(left.back(), left[draws.between(0, left.size() - 1)]);
+        }
+        budget = std::min(target >> draws.between(5, 12), items.front() - 1);
+    }
+
     /// In the working unit, and perhaps a little off.
     [[nodiscard]] detail::Step proposal(Draws& draws) const {
         const double length = detail::real(step) * draws.among({1.0, 1.0, 1.0001, 0.5});
@@ -90,12 +102,38 @@ inline void try_halving(Draws& draws) {
     check_set(*set, sums, coins, draws, true);
 }
 
+/// The range is one sum, so that each of its ends is needed.
+inline void try_one_coin_sum(Draws& draws) {
+    Control control;
+    detail::Context context{control};
+    NearStep problem(draws, draws.between(1, 5), 0);
+    Ints& coins = problem.items;
+    if (draws.one_in(2)) {
+        context.steps.push_back({detail::real(problem.step), 0.2});
+    } else {
+        coins.insert(coins.begin(), 1 + coins.front() / 16);
+    }
+    const Int terms = draws.between(1, 6);
+    Int sum = 0;
+    for (Int i = 0; i < terms; ++i) sum += coins[draws.between(0, coins.size() - 1)];
+    const Int budget = sum >> draws.between(5, 14);
+    const detail::CoinSums sums(coins, {sum, sum, draws.among({terms, max_total})}, budget,
+                                context);
+    check_set(*sums.sums(context).merged(coins.size(), sum, budget, context), {sum}, coins, draws,
+              true);
+}
+
 /// By levels, or by halving with the drawn step.
 inline void try_coin_scheme(Draws& draws) {
     Control control;
     NearStep problem(draws, draws.between(1, 3), draws.between(0, 1));
     problem.target = problem.items.back() + draws.scaled(20 * problem.items.front(), 2);
-    problem.budget = std::max<Int>(problem.target >> draws.between(6, 11), 1);
+    if (draws.one_in(2)) {
+        problem.target = problem.items.back();
+        for (std::size_t i = draws.between(0, 20); i > 0; --i)
+            problem.target += problem.items[draws.between(0, problem.items.size() - 1)];
+    }
+    problem.budget = std::max<Int>(problem.target >> draws.between(3, 11), 1);
     detail::Context context{control};
     context.settings.pool = !draws.one_in(4);
     context.steps.push_back(problem.proposal(draws));
@@ -125,19 +163,35 @@ inline bool try_squeezed_tree(Draws& draws) {
 /// True if a group was given to the step.
 inline bool try_groups_on_a_step(Draws& draws) {
     Control control;
-    const NearStep problem(draws, draws.between(1, 12), draws.between(0, 3));
+    NearStep problem(draws, draws.between(1, 12), draws.between(0, 3));
+    if (draws.one_in(2)) problem.plant_target(draws, 6);
     const auto& [step, items, target, budget] = problem;
     detail::Context context{control};
     context.steps.push_back({detail::real(step), draws.among({1e-3, 0.2})});
+    if (draws.one_in(2)) context.steps.push_back({detail::real(step) / 4, 0.2});
     detail::Grouping grouping = detail::grouped_by_size(items, target, budget, context);
     grouping.work = unlimited;
     detail::regroup_by_steps(grouping, items, target, budget, context);
     detail::certify_all(grouping, context);
-    const SetPtr set = detail::sums_of_groups(grouping, true, context)
-                           .merged(items.size(), target, budget, context);
+    const detail::Summands summands = detail::sums_of_groups(grouping, true, context);
+    const SetPtr set = summands.merged(items.size(), target, budget, context);
+    expect(all_sums(items, target).back() <= closest(summands, target, budget, context).bound,
+           "the bound holds");
     expect(set->error().width() <= budget, "groups keep to their budget");
     check_subset_sums(*set, items, target, draws);
     return context.stats.lattice_groups > 0;
+}
+
+/// Some items are within the budget, and are set aside.
+inline void try_small_items(Draws& draws) {
+    Control control;
+    NearStep problem(draws, draws.between(1, 6), 0);
+    for (std::size_t i = draws.between(1, 4); i > 0; --i)
+        problem.items.push_back(1 + draws.up_to(problem.budget));
+    std::ranges::sort(problem.items);
+    detail::Context context{control};
+    check_pick(detail::approximate_pick(problem.items, problem.target, problem.budget, context),
+               problem);
 }
 
 inline bool try_between_steps(Draws& draws) {
@@ -175,6 +229,7 @@ inline bool try_relaxation(Draws& draws) {
     Control control;
     NearStep problem(draws, draws.between(24, 36), draws.between(0, 3));
     problem.target = problem.items.back() + draws.up_to(2 * problem.items[8]);
+    if (draws.one_in(3)) problem.plant_target(draws, 2);
     problem.budget = std::max<Int>(problem.target >> draws.between(8, 12), 1);
     detail::Context context{control};
     context.steps.push_back(problem.proposal(draws));

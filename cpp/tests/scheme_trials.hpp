@@ -25,7 +25,9 @@ inline Ints draw_crowds(Draws& draws, std::size_t most, int bits) {
 inline void try_bundles(Draws& draws) {
     Control control;
     const Ints items = draw_crowds(draws, 10, draws.among({4, 10, 40, 110}));
-    const Int cap = std::max(draws.scaled(detail::sum(items), 1), items.back());
+    const Int tight = detail::sum(Items(items).first(draws.between(1, items.size())));
+    const Int cap =
+        std::max(draws.among({draws.scaled(detail::sum(items), 1), tight}), items.back());
     const Int budget = cap / draws.among<Int>({3, 30, 1000});
     const auto [bundles, error] = detail::bundle(items, cap, budget, control);
     expect(error.width() <= budget, "bundling keeps to its budget");

@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include <sumfit/pick/change.hpp>
+
 #include "repeat.hpp"
 #include "route_trials.hpp"
 #include "scheme_trials.hpp"
@@ -24,9 +26,13 @@ TEST_SUITE("schemes") {
     TEST_CASE("merged summands are a sum set") { repeat(40, try_merged_summands); }
     TEST_CASE("all the sums, approximately") { repeat(200, try_all_sums); }
     TEST_CASE("halving covers its range of sums") { repeat(400, try_halving); }
-    TEST_CASE("the unbounded scheme, by halving and by levels") { repeat(300, try_coin_scheme); }
+    TEST_CASE("the unbounded scheme, by halving and by levels") { repeat(400, try_coin_scheme); }
+    TEST_CASE("the sums of coins reach both ends of their range") {
+        repeat(1000, try_one_coin_sum);
+    }
+    TEST_CASE("small items count towards the bound") { repeat(100, try_small_items); }
     TEST_CASE("a squeezed tree is a sum set") { CHECK(reached(150, try_squeezed_tree) >= 100); }
-    TEST_CASE("groups on a step") { CHECK(reached(200, try_groups_on_a_step) >= 100); }
+    TEST_CASE("groups on a step") { CHECK(reached(500, try_groups_on_a_step) >= 250); }
     TEST_CASE("a target between steps") { CHECK(reached(400, try_between_steps) >= 100); }
     TEST_CASE("density at the target") {
         CHECK(reached(100, try_at_target<detail::dense_at_target>) >= 20);
@@ -48,6 +54,85 @@ TEST_SUITE("schemes") {
         REQUIRE(grouping.groups.size() == 2);
         REQUIRE(grouping.groups[1].dense);
         CHECK(grouping.groups[1].dense->members().size() == 600);
+    }
+
+    TEST_CASE("halving finds a sum of four coins that has no even halves") {
+        const Ints coins{400, 1000, 1010, 1030, 1071};
+        const Int sum = detail::sum(Items(coins).last(4));
+        Control control;
+        detail::Context context{control};
+        const detail::Halving halving(coins, {sum, sum, max_total}, 0, control);
+        Draws draws(0);
+        check_set(*merge_all(halving.sums(context), {sum}, 0, control), {sum}, coins, draws, true);
+    }
+
+    TEST_CASE("a level keeps one of each of several coins") {
+        const Ints coins{1000, 1030, 1270};
+        const Int target = 15 * coins[0] + coins[1] + coins[2];
+        Control control;
+        detail::Context context{control, {.pool = false}};
+        CHECK((detail::approximate_unbounded(coins, target, 4, context).bound == target));
+        CHECK(context.stats.levels > 1);
+    }
+
+    TEST_CASE("a trimmed set keeps the cells that its error takes into the range") {
+        const Ints rounded{1000, 1001};
+        const Ints items{1200, 1201};
+        Control control;
+        const SetPtr set = restated(rounded_sums(rounded, {max_total}, 0, control),
+                                    detail::positions_from(0, 2, control), {0, 400});
+        Draws draws(0);
+        check_set(detail::Trimmed(set, items[0], control), all_sums(items, max_total), items,
+                  draws);
+    }
+
+    TEST_CASE("the coins of an optimum may fall far short of the target") {
+        constexpr Int size = 1'000'000'000;
+        constexpr Int budget = size / 1000;
+        Draws draws(0);
+        Ints items(200);
+        for (Int& item : items) item = size / 100 * draws.among({74, 100}) + draws.up_to(1000);
+        std::ranges::sort(items);
+        Control control;
+        detail::Context context{control};
+        const auto relaxed_bound = [&](Int target) {
+            detail::Relaxation relaxation(items, target, budget, context);
+            CHECK(relaxation.solve(1e9).has_value());
+            return relaxation.bound();
+        };
+        const Int three = detail::sum(Items(items).last(3));  // its halves are far from even
+        const Int target = three + size / 5;
+        CHECK((detail::approximate_unbounded(items, target, budget, context).bound >= three));
+        CHECK((relaxed_bound(target) >= three));
+        items.push_back(4 * size + size / 2);
+        CHECK((relaxed_bound(three + items.back()) == three + items.back()));
+    }
+
+    TEST_CASE("sums that rounding took past the target are still merged") {
+        const Ints items{1000, 1300, 1900};
+        constexpr Int raised = 100;
+        Control control;
+        detail::Context context{control};
+        detail::Summands summands{.rounding = {-3 * raised, 0}};
+        for (const Int item : items)
+            summands.sets.push_back(rounded_sums(Ints{item + raised}, {max_total}, 0, control));
+        for (const Int sum : all_sums(items, max_total))
+            CHECK((closest(summands, sum, 3 * raised, context).bound == sum));
+    }
+
+    TEST_CASE("a sample of many coins bounds nothing") {
+        constexpr Int step = 1'000'000;
+        Ints coins;
+        for (Int i = 0; i < 5000; ++i) coins.push_back(step * (10'000 + i));
+        REQUIRE(detail::sampling_stride(coins) > 1);
+        coins[1] += step / 2;  // the only way off the step, and not in the sample
+        const Int target = coins[1] + coins[2500] + coins[4000];
+        Control control;
+        detail::Context context{control};
+        context.steps.push_back({detail::Shift(target).apply_to_real(step), 1e-3});
+        const auto found = detail::by_lots(coins, target, step / 100, 1e7, context);
+        CHECK((!found || found->bound == target));
+        CHECK((detail::open_change(coins, target, 0, control)->bound() == target));
     }
 
     TEST_CASE("a step is found off zero, and among strays") {

@@ -62,6 +62,13 @@ def test_a_list_that_was_cut_short_proves_nothing():
     assert [match.indices.tolist() for match in result.matches] == [[*range(400, 405)], [0]]
 
 
+def test_a_list_of_wide_amounts_that_was_cut_short_proves_nothing():
+    """The one long pick comes after a hundred short ones, which all need the other's item."""
+    values = [10**6, *range(1, 200), *[250_050] * 4]
+    wide = [[each << 130 for each in side] for side in (values, [10**6 + 200, 10**6])]
+    assert sumfit.reconcile(*wide, max_items=4).matched == 2
+
+
 def test_too_few_equal_invoices_in_some_months_bound_the_matches():
     days = [*range(40), *range(45, 400, 3)]
     due = [*(day // 2 for day in range(70)), *range(41, 400, 5)]
