@@ -186,8 +186,10 @@ inline void try_ledger_proofs(Draws& draws) {
     const Vector<ledger::Index> ties = usable_ties(desk, targets, is_seen);
     WildSolver solver(draws);
     expect(most <= bound_by_weight(desk, targets, ties), "the weights allow too few");
-    expect(most <= ledger::Relaxation(desk, targets, ties, solver, 0).bound(),
-           "the prices allow too few");
+    for (int i = 0; i < 16; ++i) {
+        expect(most <= ledger::Relaxation(desk, targets, ties, solver, 0).bound(),
+               "the prices allow too few");
+    }
     ledger::Search search(desk, targets);
     expect(search.run({most}, draws.among({0.0, 500.0})) != Outcome::none, "haste proved too much");
     expect(search.run({most}, unlimited) == Outcome::found, "the search missed a way");

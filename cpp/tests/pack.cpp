@@ -39,7 +39,7 @@ TEST_CASE("no step's bound passes a planted packing") {
 
 TEST_CASE("a ban covers the patterns that are no better") { repeat(300, try_bans); }
 
-TEST_CASE("no pattern is heavier than the pricer says") { repeat(2000, try_pricer); }
+TEST_CASE("no pattern is heavier than the pricer says") { repeat(8000, try_pricer); }
 
 TEST_CASE("classes bracket the least cost") { repeat(300, try_classes); }
 

@@ -47,6 +47,12 @@ TEST_SUITE("pick") {
         }
     }
 
+    TEST_CASE("weights whose products with the items would overflow are refused") {
+        const Ints items{Int{1} << 120};
+        CHECK(detail::Surrogate::suits(items, std::vector<std::int64_t>{1 << 4}));
+        CHECK_FALSE(detail::Surrogate::suits(items, std::vector<std::int64_t>{1 << 7}));
+    }
+
     TEST_CASE("the least sum in each residue class") { repeat(200, try_residues); }
     TEST_CASE("subset_sum and partition") { repeat(500, try_subset_sum_and_partition); }
     TEST_CASE("a step bounds the sums of coins") { repeat(300, try_steps_of_coins); }

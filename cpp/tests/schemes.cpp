@@ -67,8 +67,8 @@ TEST_SUITE("schemes") {
     }
 
     TEST_CASE("a level keeps one of each of several coins") {
-        const Ints coins{1000, 1030, 1270};
-        const Int target = 15 * coins[0] + coins[1] + coins[2];
+        const Ints coins{10'000, 10'310, 12'779};
+        const Int target = 31 * coins[0] + coins[1] + coins[2];
         Control control;
         detail::Context context{control, {.pool = false}};
         CHECK((detail::approximate_unbounded(coins, target, 4, context).bound == target));
@@ -104,7 +104,7 @@ TEST_SUITE("schemes") {
         const Int target = three + size / 5;
         CHECK((detail::approximate_unbounded(items, target, budget, context).bound >= three));
         CHECK((relaxed_bound(target) >= three));
-        items.push_back(4 * size + size / 2);
+        items.push_back(9 * size + size / 2);
         CHECK((relaxed_bound(three + items.back()) == three + items.back()));
     }
 
