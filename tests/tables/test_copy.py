@@ -76,6 +76,20 @@ def test_the_added_column(sumfit, words, stdin, written):
     assert " ".join(Path("out.csv").read_text().splitlines()) == written
 
 
+@pytest.mark.parametrize("name", ["out.csv", "out.jsonl", "out.xlsx"])
+def test_a_skipped_row_that_is_too_long_stays_clear_of_the_added_column(sumfit, name):
+    words = "match", "-", "--target", 5, "--skip-rows", 3, "--output", name
+    assert sumfit(*words, stdin="n,v\na,5\nb,6,1\nc,7\n").status == 0
+    if name == "out.xlsx":
+        rows = list(openpyxl.load_workbook(name).active.values)[1:]
+    elif name == "out.csv":
+        rows = [line.split(",") for line in Path(name).read_text().splitlines()[1:]]
+    else:
+        rows = [json.loads(line).values() for line in Path(name).read_text().splitlines()]
+    cells = [[str(cell or "") for cell in row] for row in rows]
+    assert cells == [["a", "5", "", "1"], ["b", "6", "1", ""], ["c", "7", "", ""]]
+
+
 @pytest.mark.parametrize("link", [None, os.link, os.symlink])
 def test_the_input_is_never_overwritten(sumfit, link):
     if link:

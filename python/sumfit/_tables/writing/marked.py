@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
+from itertools import count, islice
 
 from sumfit._tables.figures.notation import Value
 from sumfit._tables.table import Number, Table, extent, folded
@@ -39,12 +39,19 @@ class Marked:
                 if index in numbers:
                     yield column, Number(to_json(numbers[index]))
 
+    @cached_property
+    def width(self) -> int:
+        """Where the new columns begin. A row that was skipped may be longer than the header."""
+        named = len(self.names)
+        rows = islice(self.table.rows, self.start, None)
+        return max([named, *(extent(row) for row in rows if len(row) > named)])
+
     def rows(self) -> Iterator[list[str]]:
         for index, row in enumerate(self.table.rows):
             is_header = index == self.header
             if is_header or self.is_item(index) or (index >= self.start and extent(row)):
                 added = self.new_names if is_header else self.added(index)
-                yield [*row, *[""] * (len(self.names) - len(row)), *added]
+                yield [*row[: self.width], *[""] * (self.width - len(row)), *added]
             else:
                 yield list(row)
 
