@@ -121,6 +121,23 @@ TEST_CASE("pack names what it refuses") {
     refuses("the stock cannot hold", [] { pack({6, 6, 6}, {{.capacity = 10, .stock = 2}}); });
 }
 
+TEST_CASE("an order is countable up to its limits, and no further") {
+    using namespace detail::bins;
+    Control control;
+    const auto is_countable = [&](Kind kind, Count copies) {
+        Order order{control.vector<Kind>(), control.vector<Count>(), control.vector<BinType>(),
+                    control.vector<Count>(), 1};
+        order.kinds.assign(2, kind);
+        order.demand.assign(2, copies);
+        return order.is_countable();
+    };
+    CHECK(is_countable({most_amount / 8, 1}, 4));
+    CHECK_FALSE(is_countable({most_amount / 8 + 1, 1}, 4));
+    CHECK_FALSE(is_countable({most_amount, 1}, most_count / 2));
+    CHECK(is_countable({1, 2}, most_count / 4));
+    CHECK_FALSE(is_countable({1, 2}, most_count / 4 + 1));
+}
+
 TEST_CASE("a packing with no time left is first-fit decreasing") {
     const Packing packing = pack({5, 4, 4, 3, 2, 2}, 10, {.limits = {.seconds = 0}});
     CHECK((packing.stopped && packing.count == 3 && packing.bound == 2));

@@ -15,6 +15,7 @@ TEST_SUITE("pick") {
     TEST_CASE("run lists in 64 and 128 bits") {
         repeat(500, try_run_list<std::int64_t>);
         repeat(500, try_run_list<Int>);
+        repeat(3000, try_needed_items);
     }
 
     TEST_CASE("each engine keeps a true pick and a true bound") {

@@ -24,6 +24,23 @@ inline Int optimum(std::span<const Int> items, Int target) {
     return best;
 }
 
+/// On clusters of equal items, whose gaps are about as wide as the window.
+inline void try_needed_items(Draws& draws) {
+    const Int slack = draws.up_to(6);
+    Ints items;
+    for (Int item = 100 + draws.up_to(100); items.size() < 12;) {
+        items.insert(items.end(), draws.between(1, 4), item);
+        item += draws.one_in(2) ? slack : 1 + draws.up_to(2 * slack + 3);
+    }
+    const Int target = draws.between(1, 4) * items[0] + draws.up_to(4 * slack + 8);
+    Control control;
+    Ints needed;
+    for (const std::size_t i : detail::needed_items(items, target, slack, control))
+        needed.push_back(items[i]);
+    expect(optimum(needed, target) >= std::min(optimum(items, target), target - slack),
+           "the needed items reach the window, or else the optimum");
+}
+
 template <class T>
 void try_run_list(Draws& draws) {
     Control control;
@@ -36,7 +53,8 @@ void try_run_list(Draws& draws) {
     const auto holds_sum = [&](Int low, Int high) {
         return detail::up_to(sums, low - 1).size() < detail::up_to(sums, high).size();
     };
-    detail::RunList<T> list = detail::list_runs<T>(items, cap, slack, control);
+    detail::RunList<T> list(cap, slack, control);
+    for (const Int item : items) list.add(static_cast<T>(item));
     const std::span<const detail::Run<T>> runs = list.runs();
     for (const detail::Run<T> run : runs) {
         expect(holds_sum(run.lo, run.lo) && holds_sum(run.hi, run.hi), "a run's ends are sums");

@@ -159,13 +159,6 @@ Windows<T> split_window(std::span<const Run<T>> left, std::span<const Run<T>> ri
     return best;
 }
 
-template <class T>
-RunList<T> list_runs(Items items, T cap, T slack, Control& control) {
-    RunList<T> list(cap, slack, control);
-    for (const Int item : items) list.add(static_cast<T>(item));
-    return list;
-}
-
 /// How many of the smallest items have sums that form a single run.
 inline std::size_t gapless_count(Items items, Int slack) {
     std::size_t count = 0;
