@@ -63,19 +63,22 @@ def run(session: Session) -> Tables:
 
 
 def summary(tables: Tables) -> Table:
-    """The worst of the calls on much input, and of the others. A fault is worse than any time."""
-
-    def badness(cell: object) -> float:
-        return 0 if cell == _IN_TIME else value_of(cell) if value_of(cell) >= 0 else math.inf
-
+    """The worst of the calls on much input, and of the others."""
     table = Table()
     for is_large, input_size in (False, "up to 10^6 items"), (True, "10^7 items"):
         rows = [row for name, row in tables["rows"].items() if ("10^7" in name) == is_large]
+        cells = {column: [row[column] for row in rows] for column in (_WAIT, _LATE)}
         table[f"the worst of {len(rows)} calls on {input_size}"] = {
-            column: max((row[column] for row in rows), key=badness, default="-")
-            for column in (_WAIT, _LATE)
+            column: _worst(own) for column, own in cells.items()
         }
     return table | tables.get("yardstick", {}) | tables.get("reading", {})
+
+
+def _worst(cells: list[object]) -> str:
+    """The longest time, and every fault."""
+    times = [each for each in cells if not math.isnan(value_of(each))]
+    faults = [f"one {each}" for each in cells if each not in times and each != _IN_TIME]
+    return "; ".join([str(max(times, key=value_of, default="-")), *faults])
 
 
 def _many() -> NDArray[np.int64]:
