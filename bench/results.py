@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from bench.cells import Figure, value_of
+from bench.cells import LOST, Figure, value_of
 
 # Three columns mean the same in every table: "sumfit" is our time, "Ratio" is the time of the
 # solver named under "Peer" over ours, and so is "Ratio to X" that of X.
@@ -23,6 +23,14 @@ def shown(cell: object) -> str:
 def with_columns(table: Table, columns: Iterable[str]) -> Table:
     kept = list(columns)
     return {name: {column: row[column] for column in kept} for name, row in table.items()}
+
+
+def closest_median_and_widest(table: Table, column: str = "Ratio") -> Table:
+    """Those three rows, by the ratio in `column`. A lost row is closer than any."""
+    names = [name for name, row in table.items() if row[column] != "-"]
+    names.sort(key=lambda name: 0 if table[name][column] == LOST else value_of(table[name][column]))
+    places = {"closest": 0, f"median of {len(names)}": len(names) // 2, "widest": -1}
+    return {f"{rank}: {names[at]}": table[names[at]] for rank, at in places.items() if names}
 
 
 def read(path: Path) -> dict[str, Tables]:

@@ -107,8 +107,21 @@ def test_the_page_shows_what_the_data_file_holds():
     kept = results.read(ROOT / "docs/results/rows.csv")
     assert list(kept) == suites.NAMES
     assert page.filled(text, kept) == text
-    kept["hard"]["rows"]["needle"]["sumfit"] = "never"
+    kept["hard"]["rows"]["needle"]["Ratio"] = figure(0.01)
     assert page.filled(text, kept) != text
+
+
+def test_a_summary_has_the_closest_the_median_and_the_widest():
+    ratios = {
+        "a": figure(9),
+        "b": "-",
+        "c": figure(2),
+        "d": "lost",
+        "e": figure(0.5),
+        "f": figure(7),
+    }
+    rows = results.closest_median_and_widest({name: {"Ratio": r} for name, r in ratios.items()})
+    assert list(rows) == ["closest: d", "median of 5: c", "widest: a"]
 
 
 def test_every_lost_row_is_listed(tmp_path):

@@ -2,10 +2,10 @@
 
 from bench import families
 from bench.cells import beside, cell
-from bench.results import Table, Tables, with_columns
+from bench.results import Table, Tables, closest_median_and_widest, with_columns
 from bench.rows import Row, ordinary_rows
 from bench.session import Session
-from bench.suites.ordinary import beside_peers, closest_of_each_family
+from bench.suites.ordinary import beside_peers
 
 _WIDE = ("todd(100)", Row(families.todd, 100))  # past 64 bits
 
@@ -24,4 +24,4 @@ def run(session: Session) -> Tables:
 
 def summary(tables: Tables) -> Table:
     columns = ["sumfit", "Peer", "Its time", "Ratio"]
-    return with_columns(closest_of_each_family(tables["rows"]), columns)
+    return with_columns(closest_median_and_widest(tables["rows"]), columns)

@@ -8,7 +8,7 @@ from pathlib import Path
 from bench import planted
 from bench.cells import LOST, cell, speedup
 from bench.measure import Outcome
-from bench.results import Table, Tables
+from bench.results import Table, Tables, closest_median_and_widest
 from bench.session import Session
 
 SOLVERS = {
@@ -81,11 +81,12 @@ def run(session: Session) -> Tables:
 
 
 def summary(tables: Tables) -> Table:
-    return {
+    rows = {
         name.removesuffix(", find_subsets"): row
         for name, row in tables["rows"].items()
         if name.endswith(", find_subsets")
     }
+    return closest_median_and_widest(rows, "Ratio to fpylll")
 
 
 def _measure(session: Session, solver: str, items: int, bits: int, cap: float) -> Outcome:

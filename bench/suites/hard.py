@@ -5,7 +5,7 @@ from functools import partial
 from bench.cells import beside
 from bench.optimisers import judged, run_baseline, run_sumfit
 from bench.plot import plot_times
-from bench.results import Table, Tables, with_columns
+from bench.results import Table, Tables, closest_median_and_widest, with_columns
 from bench.rows import hard_eps, hard_rows
 from bench.session import Session
 
@@ -33,4 +33,4 @@ def run(session: Session) -> Tables:
 
 def summary(tables: Tables) -> Table:
     columns = ["Items", "sumfit", "MiB", "Peer", "Its time", "Its MiB", "Ratio"]
-    return with_columns(tables["rows"], columns)
+    return with_columns(closest_median_and_widest(tables["rows"]), columns)

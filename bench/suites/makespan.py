@@ -9,7 +9,7 @@ from typing import Any
 from bench import orders, packers
 from bench.cells import LOST, at_least, duration, figure
 from bench.orders import Jobs
-from bench.results import Table, Tables
+from bench.results import Table, Tables, closest_median_and_widest
 from bench.session import Session
 
 _CP_SAT_EVERY = 15  # it takes the whole limit on most
@@ -48,7 +48,13 @@ def run(session: Session) -> Tables:
 
 
 def summary(tables: Tables) -> Table:
-    return tables["rows"]
+    """The three by their ratio, and any other set with an optimum left unproved."""
+    rows = closest_median_and_widest(tables["rows"], "Ratio to CP-SAT")
+    return rows | {
+        name: row
+        for name, row in tables["rows"].items()
+        if len(set(str(row["Proved"]).split(" of "))) > 1 and row not in rows.values()
+    }
 
 
 def _ratio(ours: list[Proof], theirs: list[Proof]) -> str:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from bench.cells import NOT_APPLICABLE, SKIPPED, beside, cell, fastest, speedup, value_of
+from bench.cells import NOT_APPLICABLE, SKIPPED, beside, cell, fastest, speedup
 from bench.measure import TIMEOUT, Outcome
 from bench.optimisers import judged, run_baseline, run_sumfit
 from bench.peers import PEERS
 from bench.plot import plot_times
-from bench.results import Table, Tables, with_columns
+from bench.results import Table, Tables, closest_median_and_widest, with_columns
 from bench.rows import EPS, Row, ordinary_rows
 from bench.session import Session
 
@@ -29,21 +29,7 @@ def run(session: Session) -> Tables:
 
 def summary(tables: Tables) -> Table:
     columns = ["sumfit", "Peer", "Its time", "Ratio", "Baseline", "Ratio to baseline"]
-    return with_columns(closest_of_each_family(tables["rows"]), columns)
-
-
-def closest_of_each_family(table: Table) -> Table:
-    """The row with the least ratio. A row without one was lost, or has nothing beside it."""
-    families: dict[str, list[str]] = {}
-    for name in table:
-        families.setdefault(name.partition("(")[0], []).append(name)
-
-    def lead(name: str) -> tuple[bool, float]:
-        ratio = table[name]["Ratio"]
-        return ratio == "-", max(0, value_of(ratio))
-
-    closest = (min(names, key=lead) for names in families.values())
-    return {name: table[name] for name in closest}
+    return with_columns(closest_median_and_widest(tables["rows"]), columns)
 
 
 def beside_peers(

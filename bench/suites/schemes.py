@@ -10,7 +10,7 @@ from bench.cells import beside, cell, figure
 from bench.families import Instance
 from bench.measure import Job, Outcome
 from bench.optimisers import judged, run_baseline, run_sumfit
-from bench.results import Table, Tables, with_columns
+from bench.results import Table, Tables, closest_median_and_widest, with_columns
 from bench.rows import hard_eps, hard_rows
 from bench.session import Session
 from sumfit.schemes import WuChen
@@ -42,7 +42,8 @@ def run(session: Session) -> Tables:
 
 def summary(tables: Tables) -> Table:
     coarse = {name: row for name, row in tables["baseline"].items() if name.endswith("1e-06")}
-    return with_columns(coarse | tables["ideas"], ["sumfit", "MiB", "Peer", "Its time", "Ratio"])
+    rows = closest_median_and_widest(coarse) | tables["ideas"]
+    return with_columns(rows, ["sumfit", "MiB", "Peer", "Its time", "Ratio"])
 
 
 def _against_baseline(session: Session) -> Table:

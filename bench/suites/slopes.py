@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from bench.cells import Figure, at_least, cell, memory, value_of
+from bench.cells import Figure, at_least, beside, cell, memory, value_of
 from bench.families import HARD, Instance
 from bench.measure import Outcome
 from bench.optimisers import judged, run_baseline
@@ -45,6 +45,13 @@ def run(session: Session) -> Tables:
         }
         name = next(name for name in own if own[name][ladder[-1]] is envelope[ladder[-1]])
         panels[problem] = name, own[name], _baseline(session, _FAMILIES[name], ladder[0])
+    tables["beside the baseline"] = {
+        f"{name} at {eps:.0e}": beside(ours[eps], {"baseline": theirs})
+        for name, ours, baseline in panels.values()
+        for eps in ladder
+        for its_eps, theirs in baseline.items()
+        if math.isclose(eps, its_eps)
+    }
     _plot(session.output / "slopes.png", panels)
     return tables
 
