@@ -15,6 +15,7 @@
 #include <sumfit/sumfit.hpp>
 
 #include "pack_trials.hpp"
+#include "repeat.hpp"
 
 namespace {
 
@@ -260,4 +261,20 @@ TEST_CASE("an unproven gap is stopped only if an eps was asked for") {
         check_split(split, values, 25);
         CHECK((!split.optimal() && split.stopped == eps.has_value()));
     }
+}
+
+TEST_CASE("a fit is found where each part must be filled to the brim") {
+    trials::repeat(3000, [](trials::Draws& draws) {
+        const std::size_t parts = draws.between(2, 4);
+        const Int capacity = 8 + draws.up_to(20);
+        trials::Ints items;
+        for (std::size_t part = 0; part < parts; ++part) {
+            for (Int room = capacity; room > 0; room -= items.back())
+                items.push_back(std::min(room, 2 + draws.up_to(capacity / 2)));
+        }
+        std::ranges::sort(items);
+        Control control;
+        const auto fit = fit_within({items, parts, false}, capacity, 1e9, control);
+        trials::expect(fit.owners.has_value(), "the planted split, or another, is found");
+    });
 }
