@@ -190,3 +190,9 @@ def test_a_short_list_gives_what_an_array_gives(seed):
         assert [m.to_dict() | {"stats": 0} for m in plain] == [
             m.to_dict() | {"stats": 0} for m in general
         ]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_repeated_unit_may_make_up_the_whole_target(sign):
+    matches = find_subsets([sign, 3 * sign], 4 * sign, repeat=True, limit=None)
+    assert sorted(match.counts.tolist() for match in matches) == [[1, 1], [4]]

@@ -6,6 +6,10 @@ import pytest
 
 import sumfit
 from bench.planted import planted_half
+from sumfit import _core
+from sumfit._integers.arrays import integer_array
+from sumfit._reduce.match.request import Request
+from sumfit._reduce.match.scout import scouted
 
 SIZES = [
     (60, 100, "lll"),
@@ -84,3 +88,18 @@ def test_a_refusal_says_that_nothing_was_proved():
     instance = planted_half(42, 300)
     with pytest.raises(sumfit.ResourceError, match="does not prove"):
         sumfit.subset_sum(instance.values, instance.target + 1, eps=0)
+
+
+def test_the_listing_goes_on_after_the_scout_has_found_a_match():
+    values = sorted(random.Random(i).getrandbits(200) for i in range(30))
+    planted, other = dict.fromkeys(range(0, 30, 2), 1), {1: 1}
+    target, control = sum(values[::2]), _core.Control(60, 2**30, 1, None)
+    request = Request(integer_array(values), integer_array([1] * 30), target, target, 1, 30)
+
+    def slow_listing():
+        for _ in range(8):
+            control.poll(1e9)
+            yield None
+        yield from (other, planted)
+
+    assert list(filter(None, scouted(request, slow_listing(), control))) == [planted, other]
