@@ -33,9 +33,9 @@ inline const Backend& chosen_backend() {
 /// A point costs more with each doubling once the rows outgrow the first-level cache. The folded
 /// transform saves at least half, but beyond 2^22 points only on sets that are sparse enough.
 inline Work tile_work(std::size_t words) {
-    const ntt::Layout layout(words);
-    const auto doublings = static_cast<double>(std::bit_width(layout.columns / ntt::min_columns));
-    const std::size_t points = layout.rows * layout.columns;
+    const ntt::Shape shape(words);
+    const auto doublings = static_cast<double>(std::bit_width(shape.columns / ntt::min_columns));
+    const std::size_t points = shape.rows * shape.columns;
     const std::size_t saved = (std::clamp<std::size_t>(points, 1 << 14, 1 << 22) - (1 << 14)) / 2;
     return static_cast<double>(points - saved) * (5.5 + 1.125 * doublings);
 }

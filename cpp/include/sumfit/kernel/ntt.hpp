@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -14,19 +13,20 @@
 #include "ntt/lanes_avx2.hpp"
 #include "ntt/lanes_avx512.hpp"
 #include "ntt/lanes_scalar.hpp"
-#include "ntt/layout.hpp"
+#include "ntt/shape.hpp"
 #include "parallel.hpp"
 #include "tile.hpp"
+#include "workspace.hpp"
 
 namespace sumfit::detail::ntt {
 
 /// The loops that depend on the lane type.
 struct Passes {
-    void (*transpose)(std::span<const std::uint64_t>, const Layout&, std::size_t, std::size_t,
+    void (*transpose)(std::span<const std::uint64_t>, const Shape&, std::size_t, std::size_t,
                       Word*);
-    void (*evaluate)(const Word*, std::size_t, const Layout&, std::size_t, Word*, Pace&);
+    void (*evaluate)(const Word*, std::size_t, const Shape&, std::size_t, Word*, Pace&);
     void (*multiply_row)(Word*, Word*, std::size_t, std::size_t, Pace&, double);
-    void (*finish)(const Word*, const Layout&, std::size_t, std::size_t, const Tile&);
+    void (*finish)(const Word*, const Shape&, std::size_t, std::size_t, const Tile&);
 };
 
 // A template cannot take an instruction set as a parameter, so the same text is compiled for each.
@@ -60,52 +60,48 @@ namespace avx512 {
 
 /// The product's rows, both operands transposed, and a spare row for each thread. The last row's
 /// padding leaves room to align them all.
-inline std::size_t workspace_size(const Layout& layout, unsigned threads) {
-    const std::size_t spare = std::min<std::size_t>(threads, layout.rows);
-    const std::size_t size = (layout.rows + 2 + spare) * layout.stride() + look_ahead;
+inline std::size_t workspace_size(const Shape& shape, unsigned threads) {
+    const std::size_t spare = std::min<std::size_t>(threads, shape.rows);
+    const std::size_t size = (shape.rows + 2 + spare) * shape.stride() + look_ahead;
     return in_whole_pages(size * sizeof(Word)) / sizeof(Word);
 }
 
 inline std::size_t bytes(std::size_t words, unsigned threads) {
-    return workspace_size(Layout(words), threads) * sizeof(Word);
+    return workspace_size(Shape(words), threads) * sizeof(Word);
 }
 
 template <const Passes& passes>
 void convolve(const Tile& tile, unsigned threads, Control& control, Pace& pace) {
-    const Layout layout(tile.words());
-    Buffer<Word> workspace = control.buffer<Word>(workspace_size(layout, threads));
-    Word* const product =
-        workspace.data() + (0 - reinterpret_cast<std::uintptr_t>(workspace.data())) % 64 / 4;
-    const auto row_at = [&](std::size_t row) { return product + row * layout.stride(); };
-    Word* const a_columns = row_at(layout.rows);
-    Word* const b_columns = row_at(layout.rows + 1);
+    const Shape shape(tile.words());
+    Buffer<Word> workspace = control.buffer<Word>(workspace_size(shape, threads));
+    Word* const product = line_aligned(workspace.data());
+    const auto row_at = [&](std::size_t row) { return product + row * shape.stride(); };
+    Word* const a_columns = row_at(shape.rows);
+    Word* const b_columns = row_at(shape.rows + 1);
 
     // Shares of the time, for progress: 2% to transpose, 84% for the rows, 14% to finish.
-    const std::size_t band = std::min<std::size_t>(layout.columns, 1 << 13);
-    const std::size_t bands = layout.columns / band;
+    const std::size_t band = std::min<std::size_t>(shape.columns, 1 << 13);
+    const std::size_t bands = shape.columns / band;
     parallel_for(bands, threads, [&](std::size_t i) {
-        passes.transpose(tile.a, layout, i * band, (i + 1) * band, a_columns);
-        if (!tile.is_square())
-            passes.transpose(tile.b, layout, i * band, (i + 1) * band, b_columns);
+        passes.transpose(tile.a, shape, i * band, (i + 1) * band, a_columns);
+        if (!tile.is_square()) passes.transpose(tile.b, shape, i * band, (i + 1) * band, b_columns);
         pace.advance(0.02 / static_cast<double>(bands));
     });
 
-    std::array<std::atomic_flag, max_rows> taken{};
-    const std::size_t spares = std::min<std::size_t>(threads, layout.rows);
-    parallel_for(layout.rows, threads, [&](std::size_t row) {
-        std::size_t spare = 0;
-        while (taken[spare].test_and_set()) spare = (spare + 1) % spares;
+    SpareRows<max_rows> spares(shape.rows, threads);
+    parallel_for(shape.rows, threads, [&](std::size_t row) {
+        const std::size_t spare = spares.take();
         Word* const a = row_at(row);
-        Word* const b = tile.is_square() ? a : row_at(layout.rows + 2 + spare);
-        passes.evaluate(a_columns, tile.a.size(), layout, row, a, pace);
-        if (b != a) passes.evaluate(b_columns, tile.b.size(), layout, row, b, pace);
-        const double share = 0.84 / static_cast<double>(layout.rows);
-        passes.multiply_row(a, b, layout.columns, row, pace, share);
-        taken[spare].clear();
+        Word* const b = tile.is_square() ? a : row_at(shape.rows + 2 + spare);
+        passes.evaluate(a_columns, tile.a.size(), shape, row, a, pace);
+        if (b != a) passes.evaluate(b_columns, tile.b.size(), shape, row, b, pace);
+        const double share = 0.84 / static_cast<double>(shape.rows);
+        passes.multiply_row(a, b, shape.columns, row, pace, share);
+        spares.give_back(spare);
     });
 
     parallel_for(bands, threads, [&](std::size_t i) {
-        passes.finish(product, layout, i * band, (i + 1) * band, tile);
+        passes.finish(product, shape, i * band, (i + 1) * band, tile);
         pace.advance(0.14 / static_cast<double>(bands));
     });
 }

@@ -8,7 +8,7 @@
 
 #include "../tile.hpp"
 #include "lanes.hpp"
-#include "layout.hpp"
+#include "shape.hpp"
 
 #ifdef SUMFIT_X86
 namespace sumfit::detail::folded {
@@ -64,18 +64,18 @@ class Unfolder {
 public:
     static constexpr std::size_t word_lines = 64 / width;
 
-    Unfolder(const Layout& layout, const Tile& tile)
+    Unfolder(const Shape& shape, const Tile& tile)
         : tile_(tile),
           kept_(tile.words_kept()),
-          strip_words_(layout.columns / 64),
-          rows_(layout.rows) {
-        const std::size_t lines = layout.columns / width;
-        const auto growth = static_cast<long double>(layout.rows * lines);  // of the inverse steps
+          strip_words_(shape.columns / 64),
+          rows_(shape.rows) {
+        const std::size_t lines = shape.columns / width;
+        const auto growth = static_cast<long double>(shape.rows * lines);  // of the inverse steps
         for (std::size_t t = 0; t < rows_; ++t) {
             const Precise root = turn(t, 4 * rows_);
             for (std::size_t part = 0; part < 2; ++part) {
-                const auto first = static_cast<long double>((t + part * rows_) * layout.columns);
-                const long double scale = (1 << count_width) / growth * layout.radius_to(-first);
+                const auto first = static_cast<long double>((t + part * rows_) * shape.columns);
+                const long double scale = (1 << count_width) / growth * shape.radius_to(-first);
                 const Precise axis = root * (part == 0 ? Precise{scale, 0} : Precise{0, scale});
                 axes_[t + part * rows_] = {static_cast<double>(axis.re),
                                            static_cast<double>(axis.im)};
@@ -172,10 +172,10 @@ private:
 
 /// Turns columns [first, last) of the multiplied rows into the tile's result.
 template <std::size_t rows>
-SUMFIT_FMA void finish(const Line* product, const Layout& layout, const Unfolder& unfolder,
+SUMFIT_FMA void finish(const Line* product, const Shape& shape, const Unfolder& unfolder,
                        std::size_t first, std::size_t last) {
     constexpr std::size_t lines = Unfolder::word_lines;
-    const std::size_t stride = layout.stride();
+    const std::size_t stride = shape.stride();
     std::array<Line, rows * lines> values;
     for (std::size_t column = first; column < last; column += 64) {
         for (std::size_t i = 0; i < lines; ++i) {

@@ -6,7 +6,7 @@
 
 #include "../tile.hpp"
 #include "lanes.hpp"
-#include "layout.hpp"
+#include "shape.hpp"
 
 #ifdef SUMFIT_X86
 namespace sumfit::detail::folded {
@@ -102,11 +102,11 @@ struct Powers {
 
 class RowTree {
 public:
-    RowTree(const Layout& layout, std::size_t row) {
+    RowTree(const Shape& shape, std::size_t row) {
         // Radix-4 steps reach every other level from the top, and then from the blocks.
-        for (std::size_t level = 0, terms = layout.columns; terms > width;) {
-            const Precise w = turn(4 * row + 1, 16 * layout.rows << level);
-            const long double radius = layout.radius_to(static_cast<long double>(terms) / 4);
+        for (std::size_t level = 0, terms = shape.columns; terms > width;) {
+            const Precise w = turn(4 * row + 1, 16 * shape.rows << level);
+            const long double radius = shape.radius_to(static_cast<long double>(terms) / 4);
             first_nodes_[level] = {powers_of(w * radius), powers_of(w * (1 / radius))};
             const std::size_t down = terms == 2 * block_terms ? 1 : 2;
             level += down;

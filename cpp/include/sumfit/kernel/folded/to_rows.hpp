@@ -20,8 +20,8 @@ inline constexpr std::size_t max_groups = 4 * max_rows / group_strips;
 using Pattern = std::uint16_t;
 
 struct Operand {
-    Operand(std::span<const std::uint64_t> set, const Layout& layout)
-        : words(set), groups((64 * set.size() - 1) / (group_strips * layout.columns) + 1) {}
+    Operand(std::span<const std::uint64_t> set, const Shape& shape)
+        : words(set), groups((64 * set.size() - 1) / (group_strips * shape.columns) + 1) {}
 
     std::span<const std::uint64_t> words;
     std::size_t groups;
@@ -29,7 +29,7 @@ struct Operand {
 };
 
 /// Makes the patterns of columns [first, last).
-SUMFIT_FMA void gather_patterns(const Operand& set, const Layout& layout, std::size_t first,
+SUMFIT_FMA void gather_patterns(const Operand& set, const Shape& shape, std::size_t first,
                                 std::size_t last) {
     using Patterns = Pattern __attribute__((vector_size(32)));
     constexpr Patterns bit{1,   2,   4,    8,    16,   32,   64,    128,
@@ -39,7 +39,7 @@ SUMFIT_FMA void gather_patterns(const Operand& set, const Layout& layout, std::s
             std::array<Patterns, 4> gathered{};
             for (std::size_t strip = group_strips; strip-- != 0;) {
                 const std::size_t at =
-                    ((group * group_strips + strip) * layout.columns + column) / 64;
+                    ((group * group_strips + strip) * shape.columns + column) / 64;
                 if (at >= set.words.size()) continue;
 #pragma GCC unroll 4
                 for (std::size_t i = 0; i < 4; ++i) {
@@ -48,7 +48,7 @@ SUMFIT_FMA void gather_patterns(const Operand& set, const Layout& layout, std::s
                     gathered[i] += gathered[i];
                 }
             }
-            auto* out = reinterpret_cast<__m256i*>(set.patterns + group * layout.columns + column);
+            auto* out = reinterpret_cast<__m256i*>(set.patterns + group * shape.columns + column);
 #pragma GCC unroll 4
             for (std::size_t i = 0; i < 4; ++i) {
                 _mm256_storeu_si256(out + i, reinterpret_cast<__m256i>(gathered[i]));
@@ -60,9 +60,9 @@ SUMFIT_FMA void gather_patterns(const Operand& set, const Layout& layout, std::s
 /// For one row, what each pattern of each group adds to a term.
 class PatternSums {
 public:
-    SUMFIT_FMA PatternSums(const Layout& layout, std::size_t row, std::size_t groups)
-        : columns_(layout.columns) {
-        const Precise root = turn(4 * row + 1, 4 * layout.rows) * layout.radius_to(columns_);
+    SUMFIT_FMA PatternSums(const Shape& shape, std::size_t row, std::size_t groups)
+        : columns_(shape.columns) {
+        const Precise root = turn(4 * row + 1, 4 * shape.rows) * shape.radius_to(columns_);
         Precise strip;
         for (std::size_t group = 0; group < groups; ++group) {
             double* const sums = sums_[group].data();

@@ -1,9 +1,9 @@
 // From bits to rows, and from rows back to bits or counts. Compiled once for each lane type.
 
-/// Sets bit r of columns[c] to bit r * layout.columns + c of `set`, for c in [first, last).
-SUMFIT_LANES void transpose(std::span<const std::uint64_t> set, const Layout& layout,
+/// Sets bit r of columns[c] to bit r * shape.columns + c of `set`, for c in [first, last).
+SUMFIT_LANES void transpose(std::span<const std::uint64_t> set, const Shape& shape,
                             std::size_t first, std::size_t last, Word* columns) {
-    const std::size_t row_words = layout.columns / 64;
+    const std::size_t row_words = shape.columns / 64;
     for (std::size_t column = first; column < last; column += 64) {
         std::array<Lanes, 64 / width> gathered{};
         Word row_bit = 1;
@@ -20,9 +20,9 @@ SUMFIT_LANES void transpose(std::span<const std::uint64_t> set, const Layout& la
 
 /// Reduces a transposed set of `words` words modulo x^columns - root(row). Its terms are 0 or 1,
 /// so a group of rows is looked up among its few possible sums.
-SUMFIT_LANES void evaluate(const Word* columns, std::size_t words, const Layout& layout,
+SUMFIT_LANES void evaluate(const Word* columns, std::size_t words, const Shape& shape,
                            std::size_t row, Word* out, Pace& pace) {
-    const std::size_t groups = (64 * words - 1) / (index_bits * layout.columns) + 1;
+    const std::size_t groups = (64 * words - 1) / (index_bits * shape.columns) + 1;
     using Sums = std::array<Word, 1 << index_bits>;
     alignas(64) std::array<Sums, max_rows / index_bits + 1> sums{};
     const Word point = root(row);
@@ -35,7 +35,7 @@ SUMFIT_LANES void evaluate(const Word* columns, std::size_t words, const Layout&
         for (Word& entry : sum) entry = centred(entry);
     }
     constexpr std::size_t together = 4;
-    for (std::size_t column = 0; column < layout.columns; column += together * width) {
+    for (std::size_t column = 0; column < shape.columns; column += together * width) {
         if (column % (1 << 19) == 0) {  // first touches of a huge page can be slow
             pace.check();
             if (pace.stopped()) return;
@@ -126,24 +126,24 @@ SUMFIT_LANES void add_counts(const Word* values, Factor scale, Word* counts) {
 }
 
 /// Turns columns [first, last) of the multiplied rows into the tile's result.
-SUMFIT_LANES void finish(const Word* product, const Layout& layout, std::size_t first,
+SUMFIT_LANES void finish(const Word* product, const Shape& shape, std::size_t first,
                          std::size_t last, const Tile& tile) {
-    const std::size_t rows = std::bit_ceil(layout.rows);
-    const Factor scale(times(two_to_32, inverse(static_cast<Word>(rows * layout.columns / leaf))));
+    const std::size_t rows = std::bit_ceil(shape.rows);
+    const Factor scale(times(two_to_32, inverse(static_cast<Word>(rows * shape.columns / leaf))));
     const std::size_t kept = tile.words_kept();
     alignas(64) std::array<Word, max_rows * strip> values;
     for (std::size_t column = first; column < last; column += strip) {
-        for (std::size_t row = 0; row < layout.rows; ++row) {
-            const Word* source = product + row * layout.stride() + column;
+        for (std::size_t row = 0; row < shape.rows; ++row) {
+            const Word* source = product + row * shape.stride() + column;
             for (std::size_t i = 0; i < strip; i += width) {
                 if (i % 16 == 0) __builtin_prefetch(source + strip + i, 0, 2);
                 store(&values[row * strip + i], load(source + i));
             }
         }
-        std::fill_n(values.data() + layout.rows * strip, (rows - layout.rows) * strip, 0);
-        interpolate(values.data(), rows, layout.rows, 0);
-        for (std::size_t i = 0; i < layout.rows * strip; i += 64) {
-            const std::size_t word = (i / strip * layout.columns + column + i % strip) / 64;
+        std::fill_n(values.data() + shape.rows * strip, (rows - shape.rows) * strip, 0);
+        interpolate(values.data(), rows, shape.rows, 0);
+        for (std::size_t i = 0; i < shape.rows * strip; i += 64) {
+            const std::size_t word = (i / strip * shape.columns + column + i % strip) / 64;
             if (word >= kept) break;
             if (tile.counts.empty()) {
                 tile.bits[word] |= pack(&values[i]);

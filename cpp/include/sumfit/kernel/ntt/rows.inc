@@ -54,8 +54,8 @@ SUMFIT_LANES void multiply_leaves(Word* a, const Word* b, std::size_t node) {
     make_factors(leaf_seeds, root(node * block_leaves), block_leaves, roots);
     // Unaligned loads stall on stores still in flight, so a batch is written before any is read.
     constexpr std::size_t batch = 16;
-    alignas(64) std::array<Word, 2 * leaf * batch + 1>
-        wrapped;  // each leaf times its root, and as is
+    // Each leaf times its root, and then as it is.
+    alignas(64) std::array<Word, 2 * leaf * batch + 1> wrapped;
     alignas(64) std::array<Word, leaf * batch> small;
     wrapped.back() = 0;
     for (std::size_t first = 0; first < block_leaves; first += batch) {

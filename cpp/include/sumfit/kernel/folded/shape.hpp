@@ -30,8 +30,8 @@ constexpr bool is_exact(std::uint64_t m, std::uint64_t n) {
     return std::min(m, n) < std::uint64_t{1} << count_width && m * n <= std::uint64_t{1} << 43;
 }
 
-struct Layout {
-    explicit Layout(std::size_t words) {
+struct Shape {
+    explicit Shape(std::size_t words) {
         while (4 * max_rows * columns < 64 * words) columns *= 2;
         rows = std::max(min_rows, (64 * words - 1) / (4 * columns) + 1);
     }

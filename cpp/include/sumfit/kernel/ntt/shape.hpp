@@ -21,8 +21,8 @@ inline constexpr std::size_t look_ahead = 384;
 /// is taken down to them level by level, with factors made a level at a time.
 inline constexpr std::size_t block_leaves = 256;
 
-struct Layout {
-    explicit Layout(std::size_t words) {
+struct Shape {
+    explicit Shape(std::size_t words) {
         while (columns * max_rows < 64 * words) columns *= 2;
         rows = (64 * words + columns - 1) / columns;
     }
