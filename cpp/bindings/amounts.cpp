@@ -129,10 +129,10 @@ Int packed_sum(const py::array& array) {
     return total;
 }
 
-/// The least and the greatest of `values` and zero.
+/// The least and the greatest. With no values, they are the greatest int64 and the least.
 std::pair<std::int64_t, std::int64_t> extremes(const Array<std::int64_t>& values) {
     const auto [least, greatest] = detail::extremes_of(view(values));
-    return {std::min<std::int64_t>(least, 0), std::max<std::int64_t>(greatest, 0)};
+    return {least, greatest};
 }
 
 Int exact_sum(const Array<std::int64_t>& values) {

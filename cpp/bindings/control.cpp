@@ -1,3 +1,4 @@
+// A run's limits and progress, and the errors that they raise in Python.
 #include <limits>
 #include <memory>
 

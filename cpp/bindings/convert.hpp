@@ -5,9 +5,11 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <memory>
+#include <ranges>
 #include <span>
 #include <utility>
 
@@ -103,6 +105,13 @@ inline Buffer<Int> to_ints(const py::array& values, Control& control) {
     return ints;
 }
 
+/// Calls `body(items)` on a copy of `values`, without the GIL.
+template <class Body>
+auto on_items(const py::array& values, Control& control, const Body& body) {
+    const Buffer<Int> items = to_ints(values, control);
+    return without_gil([&] { return body(items.span()); });
+}
+
 /// Hands a Vector, Buffer or std::vector to NumPy without copying it.
 template <class Container>
 auto to_array(Container values) {
@@ -111,6 +120,25 @@ auto to_array(Container values) {
     const Container* kept = owned.release();
     using Value = std::remove_cvref_t<decltype(*kept->data())>;
     return py::array_t<Value>(static_cast<py::ssize_t>(kept->size()), kept->data(), owner);
+}
+
+/// Signed, because NumPy turns mixed signed and unsigned arithmetic into floats.
+inline py::array to_positions(Vector<std::size_t> positions) {
+    return to_array(std::move(positions)).view("int64");
+}
+
+/// A copy, with each value cast to `To`. NumPy's own copy would let go of the GIL.
+template <class To, class Range>
+py::array_t<To> copied_as(const Range& values) {
+    py::array_t<To> array(std::ssize(values));
+    std::ranges::transform(values, array.mutable_data(),
+                           [](auto value) { return static_cast<To>(value); });
+    return array;
+}
+
+template <class Range>
+auto copied(const Range& values) {
+    return copied_as<std::ranges::range_value_t<Range>>(values);
 }
 
 }  // namespace sumfit::bindings

@@ -1,16 +1,13 @@
 // The table of engines and the task that they work on, for Python's dispatcher.
-#include <algorithm>
-#include <array>
 #include <memory>
 #include <optional>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include <sumfit/solve.hpp>
 
+#include "convert.hpp"
 #include "scheme_records.hpp"
-#include "sets.hpp"
 
 namespace sumfit::bindings {
 namespace {
@@ -41,8 +38,7 @@ public:
                 task_->weak_marks ? std::as_const(*task_->weak_marks).span() : instance_->marks();
             const Int total = task_->weak_marks ? detail::marked_sum(instance_->items(), marks)
                                                 : instance_->total();
-            return py::make_tuple(total,
-                                  py::array(py::dtype::of<bool>(), marks.size(), marks.data()));
+            return py::make_tuple(total, copied_as<bool>(marks));
         }
         const Control unlimited_control;  // a stopped run still hands over its pick
         const detail::Counts counts = change_->counts(unlimited_control);
@@ -145,62 +141,10 @@ void register_task(py::module_& module) {
         });
 }
 
-template <class T>
-py::array_t<std::int64_t> narrow_array(const std::vector<T>& numbers) {
-    py::array_t<std::int64_t> array(static_cast<py::ssize_t>(numbers.size()));
-    std::ranges::transform(numbers, array.mutable_data(),
-                           [](T number) { return static_cast<std::int64_t>(number); });
-    return array;
-}
-
-/// Positions, copies if they may `repeat`, total and bound; or None if `effort` is not enough.
-py::object solve_short(const Array<std::int64_t>& values, std::int64_t target, double eps,
-                       bool repeat, Work effort) {
-    Control control({.threads = 1});
-    const Solution solution = without_gil([&] {
-        auto sorted = detail::usable_values(view(values), target, control);
-        return repeat ? detail::solve_coins(std::move(sorted), target, eps, effort, control)
-                      : detail::solve_once_each(sorted, target, eps, effort, control);
-    });
-    if (solution.stopped) return py::none();
-    const py::object counts = repeat ? py::object(narrow_array(solution.counts)) : py::none();
-    return py::make_tuple(narrow_array(solution.indices), counts, solution.total, solution.bound);
-}
-
-/// The larger part, the smaller, and the bound on the larger; or None if `effort` is not enough, a
-/// value is negative, or half their sum is too wide.
-py::object halve_short(const Array<std::int64_t>& values, double eps, Work effort) {
-    // Picking from the end gives the earliest of equal amounts to the first part.
-    const std::vector<std::int64_t> reversed(view(values).rbegin(), view(values).rend());
-    if (std::ranges::any_of(reversed, [](std::int64_t value) { return value < 0; }))
-        return py::none();
-    const Int whole = detail::checked_total(reversed);
-    if (!detail::fits_word(whole / 2)) return py::none();
-    Control control({.threads = 1});
-    const Solution solution = without_gil([&] {
-        return detail::solve_once_each(detail::usable_values(reversed, whole / 2, control),
-                                       whole / 2, eps, effort, control);
-    });
-    if (solution.stopped) return py::none();
-    py::array_t<std::int64_t> larger(
-        static_cast<py::ssize_t>(reversed.size() - solution.indices.size()));
-    py::array_t<std::int64_t> smaller(static_cast<py::ssize_t>(solution.indices.size()));
-    std::array ends{larger.mutable_data(), smaller.mutable_data()};
-    auto taken = solution.indices.rbegin();
-    for (std::size_t i = 0; i < reversed.size(); ++i) {
-        const bool is_taken = taken != solution.indices.rend() && *taken == reversed.size() - 1 - i;
-        taken += is_taken ? 1 : 0;
-        *ends[is_taken ? 1 : 0]++ = static_cast<std::int64_t>(i);
-    }
-    return py::make_tuple(larger, smaller, whole - solution.bound);
-}
-
 }  // namespace
 
 void register_engines(py::module_& module) {
     register_task(module);
-    module.def("solve_short", &solve_short);
-    module.def("halve_short", &halve_short);
     py::list names;
     for (const detail::Engine& engine : detail::engines) names.append(engine.name);
     module.attr("ENGINES") = py::tuple(names);

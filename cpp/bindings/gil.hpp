@@ -48,6 +48,12 @@ public:
     ~ReleasedGil() { retake_gil(); }
 };
 
+template <class Body>
+auto without_gil(const Body& body) {
+    const ReleasedGil release;
+    return body();
+}
+
 /// Holds the GIL on a thread that came from Python. If it has it already, others get a turn first.
 class HeldGil {
 public:

@@ -1,3 +1,4 @@
+// The reconciler, whose picks are listed natively or by Python.
 #include <cstddef>
 #include <cstdint>
 #include <memory>

@@ -1,3 +1,4 @@
+// The matcher, which lists the picks that add up to a target.
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>

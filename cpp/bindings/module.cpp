@@ -1,3 +1,4 @@
+// The private module sumfit._core. Each file beside this one registers its own part.
 #include <pybind11/pybind11.h>
 
 namespace sumfit::bindings {
@@ -11,6 +12,7 @@ void register_control(pybind11::module_& module);
 void register_sets(pybind11::module_& module);
 void register_smooth(pybind11::module_& module);
 void register_engines(pybind11::module_& module);
+void register_short_calls(pybind11::module_& module);
 void register_kernel(pybind11::module_& module);
 void register_sorting(pybind11::module_& module);
 void register_match(pybind11::module_& module);
@@ -25,6 +27,7 @@ PYBIND11_MODULE(_core, module) {
     register_sets(module);
     register_smooth(module);
     register_engines(module);
+    register_short_calls(module);
     register_kernel(module);
     register_amounts(module);
     register_float_error(module);

@@ -1,3 +1,4 @@
+// A packing, which Python gives a solver of linear programs.
 #include <string>
 #include <utility>
 #include <vector>

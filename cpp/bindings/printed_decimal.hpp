@@ -19,7 +19,7 @@ struct PrintedDecimal {
     int exponent;
 };
 
-/// The same as below, in a fifth of the time, for magnitudes from 2^-50 to 2^52. Nothing for
+/// As printed_decimal, in a fifth of the time, for magnitudes from 2^-50 to 2^52. Nothing for
 /// others, for powers of two, whose neighbours are not equally far, and for ties.
 inline std::optional<PrintedDecimal> printed_by_integers(double value) {
     static constexpr auto powers_of_five = [] {

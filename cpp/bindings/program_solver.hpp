@@ -13,14 +13,6 @@
 
 namespace sumfit::bindings {
 
-/// NumPy's own copy would let go of the GIL.
-template <class T>
-py::array_t<T> copied(std::span<const T> values) {
-    py::array_t<T> array(std::ssize(values));
-    std::ranges::copy(values, array.mutable_data());
-    return array;
-}
-
 /// It holds the GIL only while it calls its solver.
 class PythonSolver final : public detail::bins::ProgramSolver {
 public:
@@ -42,11 +34,9 @@ public:
             factors.push_back(factor);
         }
         const HeldGil gil;
-        const py::tuple answer =
-            call_python(solver_.attr("solve"), effort, copied<double>(program.needs),
-                        copied<double>(program.costs), copied<std::uint8_t>(program.is_open),
-                        copied<std::uint32_t>(program.starts), copied<std::uint32_t>(rows),
-                        copied<double>(factors));
+        const py::tuple answer = call_python(solver_.attr("solve"), effort, copied(program.needs),
+                                             copied(program.costs), copied(program.is_open),
+                                             copied(program.starts), copied(rows), copied(factors));
         copy_back(answer[0], values);
         copy_back(answer[1], prices);
     }

@@ -9,7 +9,6 @@
 #include <sumfit/pick/equation/seeker.hpp>
 
 #include "convert.hpp"
-#include "sets.hpp"
 
 namespace sumfit::bindings {
 namespace {
@@ -30,7 +29,7 @@ template <auto search>
 py::object try_for(Seeker& seeker, Work effort) {
     const std::optional<Marks> marks = without_gil([&] { return (seeker.*search)(effort); });
     if (!marks) return py::none();
-    return py::array(py::dtype::of<bool>(), marks->size(), marks->data());
+    return copied_as<bool>(marks->span());
 }
 
 }  // namespace

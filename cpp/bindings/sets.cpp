@@ -1,3 +1,4 @@
+// Sum sets, and the sumsets of lists.
 #include <memory>
 #include <tuple>
 #include <utility>
@@ -6,7 +7,7 @@
 #include <sumfit/schemes/all_sums.hpp>
 #include <sumfit/sets/sumset.hpp>
 
-#include "sets.hpp"
+#include "convert.hpp"
 
 namespace sumfit::bindings {
 namespace {
@@ -14,7 +15,8 @@ namespace {
 void register_sum_set(py::module_& module) {
     py::class_<SumSet, SetPtr>(module, "SumSet")
         .def_property_readonly("grid", &SumSet::grid)
-        .def_property_readonly("error", [](const SumSet& self) { return to_pair(self.error()); })
+        .def_property_readonly(
+            "error", [](const SumSet& self) { return std::pair(self.error().lo, self.error().hi); })
         .def("cell_at_most",
              [](const SumSet& self, std::size_t cell) { return self.cells().previous(cell); })
         .def(
@@ -29,7 +31,9 @@ void register_sum_set(py::module_& module) {
                      without_gil([&] { return detail::list_bits(self.cells(), control); }));
              })
         .def("witness", [](const SumSet& self, std::size_t cell, Control& control) {
-            return trace(control, [&](Witness& out) { self.witness(cell, out); });
+            Witness out(control);
+            without_gil([&] { self.witness(cell, out); });
+            return to_positions(std::move(out.positions()));
         });
 }
 
@@ -46,10 +50,6 @@ void register_builders(py::module_& module) {
                });
     module.def("exact_work", &detail::exact_work);
     module.def("transform_work", &detail::transform_work);
-    module.def("ends", [](const Array<std::int64_t>& members) {
-        const auto [least, greatest] = detail::extremes_of(view(members));
-        return std::pair(least, greatest);
-    });
     using Term = std::tuple<Array<std::int64_t>, std::int64_t, std::int64_t>;
     module.def("add_terms", [](const Term& a, const Term& b, std::int64_t room, std::int64_t origin,
                                Control& control) {

@@ -1,16 +1,15 @@
+// Rounding to products of small factors.
 #include <utility>
 #include <vector>
 
 #include <sumfit/smooth/smooth_rounding.hpp>
 
-#include "sets.hpp"
+#include "convert.hpp"
 
 namespace sumfit::bindings {
-namespace {
 
-using Ranges = std::vector<std::pair<std::int64_t, std::int64_t>>;
-
-void register_rounding(py::module_& module) {
+void register_smooth(py::module_& module) {
+    using Ranges = std::vector<std::pair<std::int64_t, std::int64_t>>;
     py::class_<SmoothRounding>(module, "SmoothRounding")
         .def_readonly("scales", &SmoothRounding::scales)
         .def_property_readonly(
@@ -27,9 +26,5 @@ void register_rounding(py::module_& module) {
                    });
                });
 }
-
-}  // namespace
-
-void register_smooth(py::module_& module) { register_rounding(module); }
 
 }  // namespace sumfit::bindings

@@ -1,3 +1,4 @@
+// A split into k parts, of native integers or of wide ones.
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -34,12 +35,8 @@ Number number_from(py::handle number) {
 template <class Number>
 py::object numbers_object(std::span<const Number> numbers) {
     if constexpr (is_native<Number>) {
-        if (numbers.empty() || detail::fits_word(numbers.back())) {
-            py::array_t<std::int64_t> array(static_cast<py::ssize_t>(numbers.size()));
-            std::ranges::transform(numbers, array.mutable_data(),
-                                   [](Int number) { return static_cast<std::int64_t>(number); });
-            return std::move(array);
-        }
+        if (numbers.empty() || detail::fits_word(numbers.back()))
+            return copied_as<std::int64_t>(numbers);
     }
     py::list list;
     for (const Number& number : numbers) list.append(number_object(number));
@@ -112,10 +109,7 @@ public:
     [[nodiscard]] py::list parts() const {
         py::list parts;
         for (const bins::Part<Number>& part : split_.parts()) {
-            const auto size = static_cast<py::ssize_t>(part.members.size());
-            py::array_t<std::uint32_t> members(size);
-            std::ranges::copy(part.members, members.mutable_data());
-            parts.append(members);
+            parts.append(copied(part.members));
             if (PyErr_CheckSignals() != 0) throw py::error_already_set();
         }
         return parts;

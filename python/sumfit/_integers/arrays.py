@@ -85,7 +85,7 @@ def largest_magnitude(integers: Integers) -> int:
     if integers.dtype == object:
         return int(max(integers.max(initial=0), -integers.min(initial=0)))
     lowest, highest = _core.extremes(integers)
-    return max(-lowest, highest)
+    return max(-lowest, highest, 0)
 
 
 def product(left: Integers, right: Integers) -> Integers:

@@ -32,7 +32,7 @@ class Term(NamedTuple):
 def as_term(members: Integers) -> Term:
     if members.dtype == object:
         return Term(members, int(members.min()), int(members.max()))
-    return Term(members, *_core.ends(members))
+    return Term(members, *_core.extremes(members))
 
 
 def suits_bitset(a: Term, b: Term, room: int) -> bool:
