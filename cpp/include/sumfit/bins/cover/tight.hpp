@@ -27,7 +27,7 @@ public:
             std::min<Int>((plan.aim() - start.cost) / type.cost, order_->stock[0]));
         items_ = totals.count_from(0);
         most_items_ = totals.most_items(0, type.capacity);
-        if (items_ > most_items ||
+        if (items_ > largest_order ||
             capped_product(type.capacity, items_, most_amount) == most_amount)
             bins_ = 0;
         waste_ = type.capacity * bins_ - order_->whole().size;
@@ -41,8 +41,8 @@ public:
     /// Few sums of few items fill a bin, so lists of them are short, while a linear program's
     /// knapsacks are dear.
     [[nodiscard]] bool is_sparse() const {
-        return suits() && usual_items() <= most_short &&
-               order_->types[0].capacity / (waste_ / bins_ + 1) > 20 * Int{items_};
+        return suits() && usual_items() <= most_sparse &&
+               order_->types[0].capacity / (waste_ / bins_ + 1) > sparseness * Int{items_};
     }
 
     void run(Work effort) {
@@ -61,10 +61,12 @@ public:
     }
 
 private:
-    static constexpr Count most_items = 4000;  // each is a level of recursion at worst
-    static constexpr Count most_short = 5;     // longer patterns are too many to walk through
-    static constexpr Work pattern_work =
-        1e4;  // what a search spends for each pattern, to be of use
+    static constexpr Count largest_order = 4000;  // in items; each is a level of recursion at worst
+    static constexpr Count most_short = 5;        // longer patterns are too many to walk through
+    // Timed on the public sets, and on planted packings.
+    static constexpr Count most_sparse = 4;    // items in a bin
+    static constexpr Int sparseness = 20;      // capacity, in a bin's free room, for each item
+    static constexpr Work pattern_work = 1e4;  // what a useful search spends for each pattern
 
     [[nodiscard]] Count usual_items() const { return (items_ - 1) / bins_ + 1; }  // in a bin
 
