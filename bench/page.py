@@ -23,7 +23,7 @@ def in_full(tables: Tables) -> str:
     """Every row of a suite, and a last line on how it was run."""
     measured = [markdown(table) for name, table in tables.items() if table and name != PROVENANCE]
     ((command, setting),) = tables[PROVENANCE].items()
-    return "\n\n".join([*measured, f"`{command}` on {setting['Machine']}; {setting['Versions']}."])
+    return "\n\n".join([*measured, f"`{command}` on {_worded(setting)}"])
 
 
 def filled(page: str, suites: Mapping[str, Tables]) -> str:
@@ -56,11 +56,15 @@ def _emphasised(column: str, cell: object) -> str:
     return f"**{shown(cell)}**" if _is_loss(column, cell) else shown(cell)
 
 
+def _worded(setting: Mapping[str, object]) -> str:
+    return f"{setting['Machine']}; {setting['Versions']}."
+
+
 def _machines(suites: Mapping[str, Tables]) -> str:
     users: dict[str, list[str]] = {}
     for suite, tables in suites.items():
         (setting,) = tables[PROVENANCE].values()
-        users.setdefault(f"{setting['Machine']}; {setting['Versions']}.", []).append(suite)
+        users.setdefault(_worded(setting), []).append(suite)
     return "\n\n".join(
         f"Measured{f' ({names})' * (len(users) > 1)} on {setting}"
         for setting, names in zip(users, map(", ".join, users.values()), strict=True)

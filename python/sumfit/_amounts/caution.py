@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sumfit._amounts import Amounts
-from sumfit._amounts.containers import Items, is_list, place
+from sumfit._amounts.containers import Indexable, is_list, place
 from sumfit._amounts.float_error import NearMiss, near_miss
 from sumfit._checks.errors import warn
 from sumfit._checks.numbers import Exact, show
@@ -19,7 +19,7 @@ _LONG_DIGITS = 15  # the error in a double leaves it with so many, or more
 _LONG_FROM: int = 10 ** (_LONG_DIGITS - 1)
 
 
-def warn_of_float_error(items: Items, amounts: Amounts, target: Any, tolerance: Any) -> None:
+def warn_of_float_error(items: Indexable, amounts: Amounts, target: Any, tolerance: Any) -> None:
     """`amounts` were read from `items`."""
     if not (suspects := _suspects(items, amounts, {"target": target, "tolerance": tolerance})):
         return
@@ -35,7 +35,9 @@ def warn_of_float_error(items: Items, amounts: Amounts, target: Any, tolerance: 
     _warn_of_missed_match(suspects[0], places)
 
 
-def warn_of_float_error_in_bins(items: Items, amounts: Amounts, capacity: Any, kerf: Any) -> None:
+def warn_of_float_error_in_bins(
+    items: Indexable, amounts: Amounts, capacity: Any, kerf: Any
+) -> None:
     sizes = (
         enumerate(capacity)
         if isinstance(capacity, list | tuple | np.ndarray) and is_list(capacity)
@@ -51,7 +53,7 @@ def warn_of_float_error_in_bins(items: Items, amounts: Amounts, capacity: Any, k
 
 
 def warn_of_float_error_in_ledger(
-    given: tuple[Items, Items], both: tuple[Amounts, Amounts], tolerance: Any
+    given: tuple[Indexable, Indexable], both: tuple[Amounts, Amounts], tolerance: Any
 ) -> None:
     """A tolerance above the error is taken to be meant for it."""
     own, other = (_suspects(*each, {}) for each in zip(given, both, strict=True))
@@ -70,7 +72,7 @@ def _warn_of_missed_match(suspect: _Suspect, places: int) -> None:
     )
 
 
-def _suspects(items: Items, amounts: Amounts, others: dict[str, Any]) -> list[_Suspect]:
+def _suspects(items: Indexable, amounts: Amounts, others: dict[str, Any]) -> list[_Suspect]:
     suspects: list[_Suspect] = []
     if _may_hold_long_floats(items, amounts) and (miss := near_miss(items)):
         suspects.append(
@@ -95,7 +97,7 @@ def _described(suspect: _Suspect) -> str:
     return f"{name} is {show(number)}, which is {ulps} from {miss.meant}"
 
 
-def _may_hold_long_floats(items: Items, amounts: Amounts) -> bool:
+def _may_hold_long_floats(items: Indexable, amounts: Amounts) -> bool:
     """Ints and ordinary money are passed over without a second look at each."""
     if amounts.scale.denominator == 1:
         return False

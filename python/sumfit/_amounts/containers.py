@@ -14,13 +14,13 @@ from sumfit._checks.maxima import MAX_ITEMS, MAX_STREAMED_ITEMS
 from sumfit._checks.numbers import show
 
 Values = Iterable[Any] | Mapping[Any, Any]
-Items = list[Any] | NDArray[Any]
+Indexable = list[Any] | NDArray[Any]
 Keys = Any  # a list, a pandas Index, or None
 
 _BATCH = 2**16
 
 
-def items_and_keys(values: Any, name: str, control: _core.Control) -> tuple[Items, Keys]:
+def items_and_keys(values: Any, name: str, control: _core.Control) -> tuple[Indexable, Keys]:
     """A list or a one-dimensional array, which may be the caller's own, and the labels if any."""
     if type(values) is list:
         return values, None

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
-from sumfit._amounts.containers import Items
+from sumfit._amounts.containers import Indexable
 
 
 class NearMiss(NamedTuple):
@@ -16,7 +16,7 @@ class NearMiss(NamedTuple):
     places: int  # enough for every short float read, and for every decimal that one is near
 
 
-def near_miss(items: Items) -> NearMiss | None:
+def near_miss(items: Indexable) -> NearMiss | None:
     """The first of the finite numbers `items` that seems meant as a shorter decimal."""
     if not isinstance(items, list) and items.dtype != object:
         return _among(items) if items.dtype.kind == "f" and items.itemsize in (4, 8) else None

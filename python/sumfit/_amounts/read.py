@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumfit import _core
-from sumfit._amounts.containers import Items, Keys, items_and_keys, labels_at, place
+from sumfit._amounts.containers import Indexable, Keys, items_and_keys, labels_at, place
 from sumfit._amounts.few_digits import scale_decimals, scale_doubles
 from sumfit._amounts.long_floats import Printed, decoded
 from sumfit._amounts.scale import WHOLE, Scale
@@ -94,7 +94,7 @@ def read_amounts(
 
 
 def amounts_of(
-    items: Items, keys: Keys, control: _core.Control, name: str, may_pack: bool = False
+    items: Indexable, keys: Keys, control: _core.Control, name: str, may_pack: bool = False
 ) -> Amounts:
     try:
         convert = _from_list if isinstance(items, list) else _from_array
@@ -175,7 +175,9 @@ def _halves_as_printed(halves: NDArray[Any]) -> NDArray[np.float64]:
     return np.array([float(text) for text in printed])[inverse]
 
 
-def _from_objects(items: Items, kinds: set[type], control: _core.Control) -> tuple[Integers, Scale]:
+def _from_objects(
+    items: Indexable, kinds: set[type], control: _core.Control
+) -> tuple[Integers, Scale]:
     control.require(_RATIO_BYTES * len(items))
     exact: list[int | Decimal | Fraction] = []
     try:

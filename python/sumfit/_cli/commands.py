@@ -12,9 +12,9 @@ from typing import Any
 import sumfit
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._checks.numbers import Amount
-from sumfit._cli.cut_list import Packed
+from sumfit._cli.cut_list import CutList
 from sumfit._cli.labelled import labelled
-from sumfit._cli.outcomes import Matched, Outcome, Picked, Split
+from sumfit._cli.outcomes import Divided, Matched, Outcome, Picked
 from sumfit._cli.reconcile import question_of
 from sumfit._cli.reconciled import Reconciled
 from sumfit._cli.rewording import in_terms_of_flags, naming_flags
@@ -117,7 +117,7 @@ def _partition(options: Namespace, items: Items, note: Note) -> tuple[Outcome, E
     if options.part is not None and not len(result.parts[options.part - 1]):
         note(f"part {options.part} is empty")
     rival = " into equal sizes" * options.equal_sizes + " that keeps the groups" * bool(groups)
-    return Split(items, result, f"split{rival}", options.part), status
+    return Divided(items, result, f"split{rival}", options.part), status
 
 
 def _pack(options: Namespace, items: Items, note: Note) -> tuple[Outcome, Exit]:
@@ -147,7 +147,7 @@ def _pack(options: Namespace, items: Items, note: Note) -> tuple[Outcome, Exit]:
     )
     shown = replace(items, style=items.style.following(options.capacity[0]))
     show_cost = prices.show if options.cost else shown.style.show if len(capacities) > 1 else None
-    return Packed(shown, result, kerf, show_cost), status
+    return CutList(shown, result, kerf, show_cost), status
 
 
 def _reconcile(

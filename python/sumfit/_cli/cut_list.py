@@ -19,7 +19,7 @@ from sumfit._tables.figures.notation import Value, exact, figure
 
 
 @dataclass(frozen=True)
-class Packed:
+class CutList:
     items: Items
     packing: Packing
     kerf: Value

@@ -13,8 +13,8 @@ from typing import Any
 from sumfit._checks.errors import InputError, ResourceError
 from sumfit._cli.arguments import hints_from, parse_arguments
 from sumfit._cli.commands import Exit, answer
-from sumfit._cli.cut_list import Packed
-from sumfit._cli.outcomes import Outcome, Split
+from sumfit._cli.cut_list import CutList
+from sumfit._cli.outcomes import Divided, Outcome
 from sumfit._cli.pictures import check_picture, write_picture
 from sumfit._cli.receipt import Receipt
 from sumfit._cli.reconciled import Reconciled
@@ -83,7 +83,7 @@ def _run(argv: Sequence[str]) -> int:
         status = Exit.BAD_INPUT
     if (
         options.plot is not None
-        and isinstance(outcome, Packed | Split)
+        and isinstance(outcome, CutList | Divided)
         and not _is_written(write_picture, options.plot, outcome.draw, receipt.note)
     ):
         status = Exit.BAD_INPUT

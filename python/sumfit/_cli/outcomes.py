@@ -77,7 +77,7 @@ class Picked:
 
 
 @dataclass(frozen=True)
-class Split:
+class Divided:
     items: Items
     split: Partition
     rival: str  # what the bound is about, such as "split into equal sizes"

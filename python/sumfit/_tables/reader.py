@@ -8,7 +8,7 @@ from sumfit._checks.errors import InputError
 from sumfit._tables.columns.amounts import Read, read_amounts, read_counts
 from sumfit._tables.columns.header import is_year
 from sumfit._tables.columns.layout import Layout, find_layout, sampled_anew
-from sumfit._tables.columns.signs import Ledger
+from sumfit._tables.columns.signs import Body
 from sumfit._tables.doubts import find_doubts
 from sumfit._tables.hints import Hints
 from sumfit._tables.items import Items
@@ -30,7 +30,7 @@ def read_items(whole: Table, hints: Hints, note: Note) -> Items:
     if not rows:
         raise InputError(f"{layout.amounts_name} has no amounts")
     others = sorted(set(every) - set(rows)) if rows is not every else []
-    read, verdicts = _read_and_judge(Ledger(table, layout, rows, others), hints, remarks)
+    read, verdicts = _read_and_judge(Body(table, layout, rows, others), hints, remarks)
     _note_doubts_on_header(table, layout, hints, rows, note)
     if (others or hints.skip_rows) and set(verdicts.values()) - set(LEFT_OUT):
         verdicts |= _totals_of_the_whole(whole, layout, hints, verdicts)
@@ -51,16 +51,14 @@ def read_items(whole: Table, hints: Hints, note: Note) -> Items:
     return items
 
 
-def _read_and_judge(
-    ledger: Ledger, hints: Hints, remarks: Remarks
-) -> tuple[Read, dict[int, Verdict]]:
+def _read_and_judge(body: Body, hints: Hints, remarks: Remarks) -> tuple[Read, dict[int, Verdict]]:
     """The verdicts are by index in the table."""
-    rows = list(map(ledger.table.rows.__getitem__, ledger.rows))
-    suspects = {} if hints.keep_totals else find_suspects(rows, ledger.layout.label)
+    rows = list(map(body.table.rows.__getitem__, body.rows))
+    suspects = {} if hints.keep_totals else find_suspects(rows, body.layout.label)
     no_items = {at for at, each in suspects.items() if each.is_sure or each.caption.is_exact}
-    read = read_amounts(replace(ledger, no_items=no_items), hints, remarks)
+    read = read_amounts(replace(body, no_items=no_items), hints, remarks)
     verdicts = {} if hints.keep_totals else judge(rows, read.values, suspects)
-    return read, {ledger.rows[position]: verdict for position, verdict in verdicts.items()}
+    return read, {body.rows[position]: verdict for position, verdict in verdicts.items()}
 
 
 def _totals_of_the_whole(
@@ -69,8 +67,8 @@ def _totals_of_the_whole(
     """A total still counts the rows that the user has left out, unless they cannot be read."""
     silence = Remarks(lambda _: None)
     with suppress(InputError):
-        ledger = Ledger(whole, layout, rows_with_amounts(whole, layout, silence.note), [])
-        verdicts = _read_and_judge(ledger, hints, silence)[1]
+        body = Body(whole, layout, rows_with_amounts(whole, layout, silence.note), [])
+        verdicts = _read_and_judge(body, hints, silence)[1]
         return {at: verdicts[at] for at in unsettled if verdicts.get(at) in LEFT_OUT}
     return {}
 

@@ -13,8 +13,9 @@
 
 namespace sumfit::detail::bins {
 
-/// Keeps partial splits, and joins the two most uneven so that heavy groups meet light ones.
-/// A partial split stores only its non-empty groups, so that a join costs the size of the smaller.
+/// Keeps knots, which are partial splits, and joins the two most uneven so that heavy groups meet
+/// light ones. A knot stores only its non-empty groups, so that a join costs the size of the
+/// smaller.
 class Differencing {
 public:
     Differencing(const SplitProblem& problem, Control& control)
@@ -28,7 +29,7 @@ public:
         // Rows of k neighbours keep the sizes equal: a join gives each group one from either side.
         while (problem_.equal_sizes && unseen_ > 0) push(next_items(problem_.parts));
         while (unseen_ + waiting_.size() > 1) {
-            Partial first = pop();
+            Knot first = pop();
             push(join(std::move(first), pop()));
         }
         pop();  // a lone item has not been seen yet
@@ -40,7 +41,7 @@ private:
         Int total;
         std::uint32_t leader;  // its earliest item
     };
-    struct Partial {
+    struct Knot {
         Vector<Group> groups;  // a heap with the lightest on top
         Int heaviest;
         Int spread;
@@ -50,54 +51,54 @@ private:
     static constexpr auto heavier = [](const Group& a, const Group& b) {
         return a.total != b.total ? a.total > b.total : a.leader > b.leader;
     };
-    static constexpr auto more_even = [](const Partial& a, const Partial& b) {
+    static constexpr auto more_even = [](const Knot& a, const Knot& b) {
         return a.spread != b.spread ? a.spread < b.spread : a.groups[0].leader < b.groups[0].leader;
     };
 
-    Partial next_items(std::size_t count) {
-        Partial partial{control_.vector<Group>(), 0, 0};
-        partial.groups.reserve(std::min(count, unseen_));
+    Knot next_items(std::size_t count) {
+        Knot knot{control_.vector<Group>(), 0, 0};
+        knot.groups.reserve(std::min(count, unseen_));
         for (; count > 0 && unseen_ > 0; --count) {
             const auto item = static_cast<std::uint32_t>(--unseen_);
             joined_to_[item] = item;
-            add(partial, {problem_.items[item], item});
+            add(knot, {problem_.items[item], item});
         }
-        return partial;
+        return knot;
     }
 
-    void add(Partial& partial, const Group& group) {
-        partial.groups.push_back(group);
-        std::push_heap(partial.groups.begin(), partial.groups.end(), heavier);
-        partial.heaviest = std::max(partial.heaviest, group.total);
+    void add(Knot& knot, const Group& group) {
+        knot.groups.push_back(group);
+        std::push_heap(knot.groups.begin(), knot.groups.end(), heavier);
+        knot.heaviest = std::max(knot.heaviest, group.total);
         control_.poll(60);
     }
 
-    static Group take_lightest(Partial& partial) {
-        std::pop_heap(partial.groups.begin(), partial.groups.end(), heavier);
-        const Group lightest = partial.groups.back();
-        partial.groups.pop_back();
+    static Group take_lightest(Knot& knot) {
+        std::pop_heap(knot.groups.begin(), knot.groups.end(), heavier);
+        const Group lightest = knot.groups.back();
+        knot.groups.pop_back();
         return lightest;
     }
 
-    void push(Partial partial) {
-        const bool full = partial.groups.size() == problem_.parts;
-        partial.spread = partial.heaviest - (full ? partial.groups[0].total : 0);
-        waiting_.push_back(std::move(partial));
+    void push(Knot knot) {
+        const bool full = knot.groups.size() == problem_.parts;
+        knot.spread = knot.heaviest - (full ? knot.groups[0].total : 0);
+        waiting_.push_back(std::move(knot));
         std::push_heap(waiting_.begin(), waiting_.end(), more_even);
     }
 
-    Partial pop() {
+    Knot pop() {
         if (unseen_ > 0 && (waiting_.empty() || problem_.items[unseen_ - 1] > waiting_[0].spread)) {
             return next_items(1);
         }
         std::pop_heap(waiting_.begin(), waiting_.end(), more_even);
-        Partial top = std::move(waiting_.back());
+        Knot top = std::move(waiting_.back());
         waiting_.pop_back();
         return top;
     }
 
     /// Empty groups are the lightest, so only the lightest groups that find no empty one pair up.
-    Partial join(Partial large, Partial small) {
+    Knot join(Knot large, Knot small) {
         if (large.groups.size() < small.groups.size()) std::swap(large, small);
         const std::size_t groups = large.groups.size() + small.groups.size();
         const std::size_t pairs = groups > problem_.parts ? groups - problem_.parts : 0;
@@ -124,8 +125,8 @@ private:
     SplitProblem problem_;
     Control& control_;
     Owners joined_to_;
-    Vector<Partial> waiting_;  // a heap with the most uneven on top
-    std::size_t unseen_;       // the items before this are in no partial split yet
+    Vector<Knot> waiting_;  // a heap with the most uneven on top
+    std::size_t unseen_;    // the items before this are in no knot yet
 };
 
 /// A good split of fewer than 2^32 items, in O(n log n log k).

@@ -70,7 +70,8 @@ void bisect_capacity(Split<Number>& split, const Decide& fit, const Number& blur
 template <class Number, class Round>
 void in_rounds(const Split<Number>& split, const Number& blur, Work work_limit, Control& control,
                const Round& round) {
-    for (Work allowance = 1e7;  // about 10 ms
+    constexpr Work first_allowance = 1e7;  // about 10 ms
+    for (Work allowance = first_allowance;
          split.bound() <= decisive_capacity(split) - blur && control.work() < work_limit;
          allowance *= 4)
         round(allowance);

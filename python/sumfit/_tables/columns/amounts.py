@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from sumfit._checks.errors import InputError
 from sumfit._tables.columns.layout import Layout, is_numeric
-from sumfit._tables.columns.signs import Ledger, as_outgoings, with_signs
+from sumfit._tables.columns.signs import Body, as_outgoings, with_signs
 from sumfit._tables.figures.column import read_column
 from sumfit._tables.figures.lookalikes import is_figure
 from sumfit._tables.figures.notation import EXACTLY, Value, is_blank, is_unit
@@ -29,22 +29,22 @@ class Read(NamedTuple):
     written: list[Written]
 
 
-def read_amounts(ledger: Ledger, hints: Hints, remarks: Remarks) -> Read:
+def read_amounts(body: Body, hints: Hints, remarks: Remarks) -> Read:
     if hints.debit is not None or hints.credit is not None:
-        return _from_sides(ledger, hints, remarks)
-    table, layout, rows = ledger.table, ledger.layout, ledger.rows
+        return _from_sides(body, hints, remarks)
+    table, layout, rows = body.table, body.layout, body.rows
     column = layout.column
     cells = table.cells(rows, column)
     source = _source(table, layout, rows, [column] * len(rows), hints, remarks.note)
     _check_for_units_alone(layout, cells[0])
     if hints.column is None:
-        _check_for_missed_header(ledger, cells, source)
+        _check_for_missed_header(body, cells, source)
     signs = set(map(sign_key, hints.negative)) if hints.sign is None else set()
     heading = f"({table.unit})" if table.unit else layout.names[column]
     values, style, suffixes = read_column(cells, heading, source, signs)
     is_just_numbers = suffixes is None and style.measure is None
     written = [(column, rows, values)] * is_just_numbers
-    return Read(with_signs(values, suffixes, ledger, hints, remarks), style, written)
+    return Read(with_signs(values, suffixes, body, hints, remarks), style, written)
 
 
 def _source(
@@ -57,11 +57,11 @@ def _source(
     return Source(place, hints.decimal, table.separator == "," or table.keyed, note)
 
 
-def _from_sides(ledger: Ledger, hints: Hints, remarks: Remarks) -> Read:
+def _from_sides(body: Body, hints: Hints, remarks: Remarks) -> Read:
     """Both columns are read as one, so that they share a decimal mark and a currency."""
-    table, layout = ledger.table, ledger.layout
+    table, layout = body.table, body.layout
     rows_of = {
-        column: [index for index in ledger.rows if not is_blank(cell_at(table.rows[index], column))]
+        column: [index for index in body.rows if not is_blank(cell_at(table.rows[index], column))]
         for column in layout.columns
     }
     rows = [index for column in rows_of for index in rows_of[column]]
@@ -80,7 +80,7 @@ def _from_sides(ledger: Ledger, hints: Hints, remarks: Remarks) -> Read:
             for index, value in zip(own_rows, own, strict=True):
                 net[index] = net[index] + value if index in net else value
     is_just_numbers = suffixes is None and style.measure is None
-    return Read([net[index] for index in ledger.rows], style, written * is_just_numbers)
+    return Read([net[index] for index in body.rows], style, written * is_just_numbers)
 
 
 def read_counts(
@@ -113,15 +113,15 @@ def _check_for_units_alone(layout: Layout, first: str) -> None:
                 )
 
 
-def _check_for_missed_header(ledger: Ledger, cells: list[str], source: Source) -> None:
+def _check_for_missed_header(body: Body, cells: list[str], source: Source) -> None:
     """A word near the top that follows an empty row, or else stands first."""
-    table, layout = ledger.table, ledger.layout
+    table, layout = body.table, body.layout
     words = [
         position
         for position, cell in enumerate(cells[:_TOP_ROWS])
         if not table.keyed and not is_figure(cell) and re.match(r"[^\W\d]", cell.strip())
     ]
-    set_apart = (at for at in words if at and not filled(table.rows[ledger.rows[at] - 1]))
+    set_apart = (at for at in words if at and not filled(table.rows[body.rows[at] - 1]))
     suspect = next(set_apart, 0 if 0 in words else None)
     if suspect is not None and (suspect > 0 or not names_amounts(layout.names[layout.column])):
         raise InputError(

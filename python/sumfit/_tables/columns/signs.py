@@ -16,7 +16,7 @@ from sumfit._tables.table import Table, listed, quoted
 
 
 @dataclass(frozen=True)
-class Ledger:
+class Body:
     """The rows whose signs are in question."""
 
     table: Table
@@ -47,20 +47,20 @@ def as_outgoings(values: list[Value], what: str, remarks: Remarks) -> list[Value
 
 
 def with_signs(
-    values: list[Value], suffixes: list[str] | None, ledger: Ledger, hints: Hints, remarks: Remarks
+    values: list[Value], suffixes: list[str] | None, body: Body, hints: Hints, remarks: Remarks
 ) -> list[Value]:
     if hints.unsigned:
         return values
     if suffixes is not None and hints.sign is None:
         words = _Words(suffixes, set(suffixes), "the amounts' suffixes", "")
-        return _Signer(values, words, ledger, remarks).by_suffix(hints.negative)
-    if (found := find_sign_column(ledger.table, ledger.layout, hints)) is None:
+        return _Signer(values, words, body, remarks).by_suffix(hints.negative)
+    if (found := find_sign_column(body.table, body.layout, hints)) is None:
         return values
-    name = ledger.layout.name(found.column)
-    cells = ledger.table.cells(ledger.rows, found.column)
-    seen = {*cells, *ledger.table.cells(ledger.others, found.column)}
+    name = body.layout.name(found.column)
+    cells = body.table.cells(body.rows, found.column)
+    seen = {*cells, *body.table.cells(body.others, found.column)}
     signer = _Signer(
-        values, _Words(cells, seen, f"column {name}", f"--sign {name} "), ledger, remarks
+        values, _Words(cells, seen, f"column {name}", f"--sign {name} "), body, remarks
     )
     if hints.sign is not None or hints.negative:
         return signer.as_asked(hints.negative)
@@ -90,10 +90,8 @@ class _Words:
 
 
 class _Signer:
-    def __init__(
-        self, values: list[Value], words: _Words, ledger: Ledger, remarks: Remarks
-    ) -> None:
-        self.values, self.words, self.ledger, self.remarks = values, words, ledger, remarks
+    def __init__(self, values: list[Value], words: _Words, body: Body, remarks: Remarks) -> None:
+        self.values, self.words, self.body, self.remarks = values, words, body, remarks
         self.out, self.into = words.meaning(-1), words.meaning(1)
 
     def as_asked(self, negative: Sequence[str]) -> list[Value]:
@@ -158,13 +156,13 @@ class _Signer:
         if keys.isdisjoint(self.words.keys):
             return []
         found = compress(range(len(self.values)), self.words.among(keys))
-        return [position for position in found if position not in self.ledger.no_items]
+        return [position for position in found if position not in self.body.no_items]
 
     def _is_signed(self) -> bool:
-        ledger = self.ledger
+        body = self.body
         if min(self.values) < 0:
-            return any(v < 0 and at not in ledger.no_items for at, v in enumerate(self.values))
-        cells = ledger.table.cells(ledger.others, ledger.layout.column)
+            return any(v < 0 and at not in body.no_items for at, v in enumerate(self.values))
+        cells = body.table.cells(body.others, body.layout.column)
         return any(("-" in cell or "(" in cell) and is_amount(cell) for cell in cells)
 
     def _doubt_disagreement(self) -> None:
@@ -182,7 +180,7 @@ class _Signer:
 
     def _doubt_unmarked(self) -> None:
         if unmarked := [at for at in self._positions({""}) if self.values[at]]:
-            rows = self.ledger.table.name_rows([self.ledger.rows[at] for at in unmarked])
+            rows = self.body.table.name_rows([self.body.rows[at] for at in unmarked])
             self.remarks.doubt(
                 f"{rows}: no sign in {self.words.name}, so read as positive; "
                 '--negative "" counts an empty cell as money out'

@@ -58,7 +58,7 @@ public:
           whole_(order.whole().size),
           links_(control.vector<Link>(1)),
           lists_(4, control.vector<Sum>(1)),
-          rights_(control.vector<Pair>()),
+          rights_(control.vector<RightSum>()),
           heads_(control.vector<std::uint32_t>()),
           hits_(control.vector<Hit>()) {
         set_capacity(order.types[0].capacity);
@@ -69,8 +69,8 @@ public:
         const Work work_limit = control_->work() + request_.effort;
         std::size_t entries = 0;
         for (const Vector<Sum>& list : lists_) entries += list.size();
-        const std::size_t usual =
-            2 * entries;  // sums in a stretch, which pays for a pass over the lists
+        // So many sums in a stretch pay for a pass over the lists.
+        const std::size_t usual = 2 * entries;
         const T end = std::min<T>(lists_[0].back().size + lists_[1].back().size, high_) + 1;
         for (T from = 0, width = 1; from < end;) {
             if (control_->work() > work_limit) return std::nullopt;
@@ -105,7 +105,7 @@ private:
         T size;
         std::uint32_t link;
     };
-    struct Pair {
+    struct RightSum {
         T size;
         std::array<std::uint32_t, 2> links;
         std::uint32_t next;  // in its bucket, plus 1
@@ -243,7 +243,7 @@ private:
     T high_ = 0;
     Vector<Link> links_;
     std::vector<Vector<Sum>> lists_;  // each ascending
-    Vector<Pair> rights_;
+    Vector<RightSum> rights_;
     Vector<std::uint32_t> heads_;  // of each bucket, plus 1
     T base_ = 0;                   // where the first bucket starts
     int shift_ = 0;

@@ -63,6 +63,7 @@ public:
             if (is_feasible && cost <= real(aim.converges ? bound : aim.budget)) return bound;
             if (control_->work() > aim.work_limit) return bound;
             found_.truncate(0);
+            // Prices swing between rounds, so they are first pulled halfway to the best so far.
             for (const double pull : {0.5, 0.0}) {
                 bound = std::max(bound, price(pull, waste, aim.work_limit));
                 if (bound > aim.budget) return aim.budget + 1;

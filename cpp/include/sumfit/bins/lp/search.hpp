@@ -137,9 +137,10 @@ private:
 
     /// Takes the whole bins of the solution and its largest parts of bins, and fills the rest.
     void round_off() {
+        constexpr double lift = 0.45;  // under a half, so that two rival halves do not both go up
         const Scope scope(*this);
         const Vector<Share> all = shares();
-        for (const Share& share : all) fill(pattern_of(share), whole_bins(share.bins + 0.45));
+        for (const Share& share : all) fill(pattern_of(share), whole_bins(share.bins + lift));
         Partial packing = packing_;
         const Int waste = most_waste(packing.rest, budget() - packing.cost, {}, *control_);
         if (waste < 0 && plan_->layout()) return;

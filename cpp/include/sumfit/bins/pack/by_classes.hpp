@@ -22,6 +22,7 @@ public:
         const Work work_limit = control_->work() + effort;
         Partial packing = *start_;
         const Order& rest = packing.rest;
+        // `odd` carries the half bins from one pattern to the next.
         for (Count odd = 1; !packing.is_whole() && rest.largest_room().size >= 0;) {
             const bool is_last = rest.kinds_wanted() <= classes;
             const Order classed = in_classes(rest, classes, Rounding::up, *control_);
@@ -53,8 +54,10 @@ private:
     Plan relaxed(const Order& order, Work effort) {
         Plan plan(order, {.eps = close_enough});
         start_plan(plan, order, *control_);
-        if (auto solver = plan.is_open() && *make_solver_ ? (*make_solver_)(*control_) : nullptr)
-            PatternSearch({order, *control_}, plan, std::move(solver), *control_).bound(effort);
+        if (plan.is_open() && *make_solver_) {
+            if (auto solver = (*make_solver_)(*control_))
+                PatternSearch({order, *control_}, plan, std::move(solver), *control_).bound(effort);
+        }
         plan_->stats += plan.stats;
         return plan;
     }

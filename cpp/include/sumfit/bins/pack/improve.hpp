@@ -115,9 +115,10 @@ private:
 
     void by_program(Work round) {
         attempt("lp", 2 * round, [&](Work effort) {
-            if (auto solver =
-                    search_ || !means_->make_solver ? nullptr : means_->make_solver(*control_))
-                search_.emplace(start_, *plan_, std::move(solver), *control_);
+            if (!search_ && means_->make_solver) {
+                if (auto solver = means_->make_solver(*control_))
+                    search_.emplace(start_, *plan_, std::move(solver), *control_);
+            }
             if (search_ && !has_bound_)
                 has_bound_ = search_->bound(rounds_ == 0 ? effort / 2 : effort);
         });

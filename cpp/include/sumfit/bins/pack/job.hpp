@@ -53,7 +53,7 @@ public:
 
     [[nodiscard]] const Plan& plan() const { return plan_; }
     [[nodiscard]] bool is_impossible() const { return plan_.bound() == never; }
-    /// These three need a packing.
+    /// These two and `deal` need a packing.
     [[nodiscard]] Int cost() const { return plan_.cost() * cost_unit_; }
     [[nodiscard]] Int bound() const { return plan_.bound() * cost_unit_; }
 
