@@ -6,6 +6,7 @@ from typing import Any
 
 from sumfit._checks.errors import InputError
 from sumfit._checks.maxima import MAX_FACTORS
+from sumfit._checks.options import check_truth
 
 __all__ = ["WuChen"]
 
@@ -42,6 +43,8 @@ class WuChen:
         return cls(factors=12, pool=False)
 
     def __post_init__(self) -> None:
+        for name in ("smooth", "dense", "pool"):
+            check_truth(name, getattr(self, name))
         count = self.factors
         if count is not None:
             _check_whole("factors", count, 1, MAX_FACTORS)

@@ -155,6 +155,9 @@ def test_a_match_is_described_in_the_callers_terms():
         ({"threads": 0}, "threads is 0"),
         ({"progress": "bar"}, "progress is 'bar'"),
         ({"limit": 0}, "limit is 0"),
+        ({"repeat": "no"}, "repeat is 'no', but must be True or False"),
+        ({"distinct": " False"}, "distinct is ' False'"),
+        ({"max_items": math.inf}, "max_items is inf"),
         ({"limit": "all"}, "limit is 'all'"),
         ({"counts": [1, 1, 1], "repeat": True}, "counts limits it"),
         ({"counts": [1, -1, 1]}, r"counts\[1\] is -1"),
@@ -164,6 +167,15 @@ def test_a_match_is_described_in_the_callers_terms():
 def test_bad_options_are_named(options, message):
     with pytest.raises(InputError, match=message):
         find_subsets([1, 2, -3], 3, **options)
+
+
+def test_a_whole_float_is_a_number_of_items():
+    matches = find_subsets([1, 2, 3, 4, 6], 6, min_items=2.0, max_items=2.0, limit=1e3)
+    assert [list(match.indices) for match in matches] == [[1, 3]]
+
+
+def test_a_flag_may_be_any_true_value():
+    assert find_subsets([2], 4, repeat="yes")[0].total == 4
 
 
 @pytest.mark.parametrize("planted", [3, 5000])

@@ -220,6 +220,7 @@ def test_work_too_big_for_the_memory_limit_is_refused_with_a_pick():
         ({"factors": 4, "ranges": ((2, 3),)}, "stands for 2"),
         ({"factors": 2, "smooth": False}, "smooth is False"),
         ({"rounding_share": 1.0}, "rounding_share"),
+        ({"dense": "off"}, "dense is .off."),
         ({"scales": 0}, "scales is 0"),
     ],
 )

@@ -9,7 +9,7 @@ from sumfit._amounts.containers import items_and_keys
 from sumfit._amounts.read import amounts_of
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import Exact, show
-from sumfit._checks.options import count_option, refuse_option
+from sumfit._checks.options import check_truth, count_option, refuse_option
 from sumfit._integers.arrays import Integers
 from sumfit._reduce.match.closest import closest_first
 from sumfit._reduce.match.reduction import Criteria, reduced
@@ -78,6 +78,8 @@ def find_subsets(
     limit = None if limit is None else count_option("limit", limit, 1)
     if max_items is not None and max_items < min_items:
         raise InputError(f"max_items is {show(max_items)}, but min_items is {show(min_items)}")
+    check_truth("repeat", repeat)
+    check_truth("distinct", distinct)
     if repeat and counts is not None:
         raise InputError("repeat=True lets a value be used freely, but counts limits it; pass one")
     if order is not None and (not isinstance(order, str) or order != "closest"):

@@ -10,6 +10,8 @@ import numpy as np
 from sumfit._checks.errors import InputError
 from sumfit._checks.numbers import exact_number, show
 
+_TEXTS_FOR_FALSE = frozenset({"false", "f", "no", "n", "off", "none", "0"})
+
 
 def refuse_option(name: str, value: Any, expected: str) -> InputError:
     return InputError(f"{name} is {show(value)}, but must be {expected}")
@@ -42,10 +44,18 @@ def max_items_option(value: Any, most: int) -> int:
 
 
 def count_option(name: str, number: Any, least: int) -> int:
+    if isinstance(number, float) and number.is_integer():
+        number = int(number)
     with suppress(TypeError):  # an array has __index__ too, whatever it holds
         if not isinstance(number, bool) and (count := operator.index(number)) >= least:
             return count
     raise refuse_option(name, number, f"an integer of at least {least}")
+
+
+def check_truth(name: str, value: Any) -> None:
+    """For flags that go by Python's truth, to which any text is true."""
+    if isinstance(value, str) and value.strip().lower() in _TEXTS_FOR_FALSE:
+        raise refuse_option(name, value, "True or False")
 
 
 def flag_option(name: str, value: Any) -> bool:
