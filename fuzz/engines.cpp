@@ -90,7 +90,7 @@ constexpr std::array every_trial{
     try_planted_branching,
     whatever_comes_of<try_planted_cover>,
     try_bans,
-    try_splits_in_turns,
+    whatever_comes_of<try_splits_in_turns>,
     try_steps_of_coins,
     try_one_coin_sum,
     try_small_items,

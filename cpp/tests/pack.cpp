@@ -16,13 +16,6 @@ namespace {
 using namespace sumfit;
 using namespace sumfit::trials;
 
-/// How many of the trials say that they reached their case.
-int reached(std::uint64_t count, const std::function<bool(Draws&)>& trial) {
-    int found = 0;
-    repeat(count, [&](Draws& draws) { found += trial(draws) ? 1 : 0; });
-    return found;
-}
-
 TEST_CASE("each step of a packing is sound, whatever a linear program's solver says") {
     const std::vector<std::vector<std::string>> choices{
         {}, {"search"}, {"fill"}, {"cover"}, {"lp", "dive", "branch"}};
@@ -52,7 +45,17 @@ TEST_CASE("packing and weakening find the best split") {
 }
 
 TEST_CASE("a split's searches prove nothing when their work runs out") {
-    repeat(3, try_splits_in_turns);
+    CHECK(reached(3, try_splits_in_turns) == 3);
+}
+
+TEST_CASE("weakening declines a split whose largest item outweighs the rest") {
+    Ints items(25, 1);
+    items.push_back(Int{1} << 30);
+    const bins::SplitProblem problem{items, 6, false};
+    Control control;
+    bins::Weakening weakening(problem, control);
+    CHECK_FALSE(weakening.advance(items.back(), detail::sum(items), 1e9).has_value());
+    CHECK((weakening.bound() == items.back()));
 }
 
 TEST_CASE("pack takes every option") {

@@ -386,7 +386,8 @@ inline bool try_splits_by_packing(Draws& draws) {
 }
 
 /// Too many items for brute force, or for one list of patterns. The plain search has the last word.
-inline void try_splits_in_turns(Draws& draws) {
+/// Returns whether weakening found the split.
+inline bool try_splits_in_turns(Draws& draws) {
     Control control;
     Ints items(26);
     for (Int& item : items) item = 1 + draws.up_to(Int{1} << 40);
@@ -394,10 +395,11 @@ inline void try_splits_in_turns(Draws& draws) {
     const bins::SplitProblem problem{items, 6, false};
     bins::Weakening weakening(problem, control);
     const auto owners = weakening.advance(items.back(), detail::sum(items), 1e9);
-    expect(owners.has_value(), "weakening found no split");
+    expect(!fit_within(problem, weakening.bound() - 1, unlimited, control).owners,
+           "weakening passed the best split");
+    if (!owners) return false;
     const Int best = largest_of(problem, owners->span());
-    expect(weakening.bound() == best && !fit_within(problem, best - 1, unlimited, control).owners,
-           "weakening is not optimal");
+    expect(weakening.bound() == best, "weakening is not optimal");
 
     weakening.advance(best, best, 0);
     expect(weakening.advance(best, best, 1e9).has_value(), "a turn with no work lost the split");
@@ -407,6 +409,7 @@ inline void try_splits_in_turns(Draws& draws) {
         const bins::Fit hasty = fit_by_packing(problem, best << shift, 2e4, {}, control);
         expect(hasty.owners || !hasty.complete, "a packing that gave up refuted a capacity");
     }
+    return true;
 }
 
 }  // namespace sumfit::trials

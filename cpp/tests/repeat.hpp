@@ -19,4 +19,11 @@ inline void repeat(std::uint64_t count, const std::function<void(Draws&)>& trial
     }
 }
 
+/// How many of the trials say that they reached their case.
+inline int reached(std::uint64_t count, const std::function<bool(Draws&)>& trial) {
+    int found = 0;
+    repeat(count, [&](Draws& draws) { found += trial(draws) ? 1 : 0; });
+    return found;
+}
+
 }  // namespace sumfit::trials

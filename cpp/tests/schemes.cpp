@@ -12,13 +12,6 @@
 
 namespace sumfit::trials {
 
-/// How many of the trials reached the route that they are about.
-inline int reached(std::uint64_t count, bool (*trial)(Draws&)) {
-    int reached = 0;
-    repeat(count, [&](Draws& draws) { reached += trial(draws); });
-    return reached;
-}
-
 TEST_SUITE("schemes") {
     TEST_CASE("bundles cover every sum, and unpack to one") { repeat(500, try_bundles); }
     TEST_CASE("the rounding of coins stays within its error") { repeat(100, try_levels); }
@@ -64,6 +57,36 @@ TEST_SUITE("schemes") {
         const detail::Halving halving(coins, {sum, sum, max_total}, 0, control);
         Draws draws(0);
         check_set(*merge_all(halving.sums(context), {sum}, 0, control), {sum}, coins, draws, true);
+    }
+
+    TEST_CASE("halving finds an optimum that is most of a coin short and has no even halves") {
+        constexpr Int smallest = 1'000'000'000;
+        const Ints coins{smallest, 2 * smallest + smallest / 100 + 1};
+        const Int optimum = 5 * coins[1];
+        Control control;
+        detail::Context context{control};
+        const Int target = optimum + smallest / 10 * 9;
+        CHECK((detail::approximate_unbounded(coins, target, smallest / 1000, context).bound >=
+               optimum));
+    }
+
+    TEST_CASE("halving finds a sum that rounding to a step took far below its range") {
+        constexpr Int step = 1000;
+        constexpr Int terms = 64;
+        constexpr Int budget = terms * step / 4;
+        // A set is trimmed by whole words, so the halves are moved through every place in one.
+        for (Int steps = 128; steps < 192; ++steps) {
+            const Ints coins{step, steps * step + step / 5 + 1};
+            const Int sum = coins[0] + (terms - 1) * coins[1];
+            Control control;
+            detail::Context context{control};
+            context.steps.push_back({detail::real(step), 0.2});
+            const detail::CoinSums sums(coins, {sum, sum, terms}, budget, context);
+            Draws draws(0);
+            check_set(*sums.sums(context).merged(coins.size(), sum, budget, context), {sum}, coins,
+                      draws, true);
+            CHECK(context.stats.lattice_groups == 1);
+        }
     }
 
     TEST_CASE("a level keeps one of each of several coins") {
