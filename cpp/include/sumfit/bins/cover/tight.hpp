@@ -41,8 +41,10 @@ public:
     /// Few sums of few items fill a bin, so lists of them are short, while a linear program's
     /// knapsacks are dear.
     [[nodiscard]] bool is_sparse() const {
-        return suits() && usual_items() <= most_sparse &&
-               order_->types[0].capacity / (waste_ / bins_ + 1) > sparseness * Int{items_};
+        if (!suits() || usual_items() > most_short) return false;
+        const Int capacity = order_->types[0].capacity;
+        return capacity / (waste_ / bins_ + 1) > sparseness * Int{items_} &&
+               real(capacity) * real(order_->kinds_wanted()) > cheap_knapsack;
     }
 
     void run(Work effort) {
@@ -64,9 +66,9 @@ private:
     static constexpr Count largest_order = 4000;  // in items; each is a level of recursion at worst
     static constexpr Count most_short = 5;        // longer patterns are too many to walk through
     // Timed on the public sets, and on planted packings.
-    static constexpr Count most_sparse = 4;    // items in a bin
-    static constexpr Int sparseness = 20;      // capacity, in a bin's free room, for each item
-    static constexpr Work pattern_work = 1e4;  // what a useful search spends for each pattern
+    static constexpr Int sparseness = 20;          // capacity, in a bin's free room, for each item
+    static constexpr double cheap_knapsack = 1e6;  // cells of its table
+    static constexpr Work pattern_work = 1e4;      // what a useful search spends for each pattern
 
     [[nodiscard]] Count usual_items() const { return (items_ - 1) / bins_ + 1; }  // in a bin
 
