@@ -11,6 +11,7 @@
 #include "../cpp/tests/scheme_trials.hpp"
 #include "../cpp/tests/set_trials.hpp"
 #include "../cpp/tests/smooth_trials.hpp"
+#include "../cpp/tests/split_trials.hpp"
 #include "native/ledgers.hpp"
 #include "native/matches.hpp"
 #include "native/packings.hpp"

@@ -9,7 +9,6 @@
 #include <cstdint>
 #include <cstring>
 #include <memory>
-#include <ranges>
 #include <span>
 #include <utility>
 
@@ -138,7 +137,7 @@ py::array_t<To> copied_as(const Range& values) {
 
 template <class Range>
 auto copied(const Range& values) {
-    return copied_as<std::ranges::range_value_t<Range>>(values);
+    return copied_as<typename Range::value_type>(values);
 }
 
 }  // namespace sumfit::bindings

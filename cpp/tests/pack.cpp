@@ -10,6 +10,7 @@
 
 #include "pack_trials.hpp"
 #include "repeat.hpp"
+#include "split_trials.hpp"
 
 namespace {
 

@@ -14,8 +14,8 @@
 
 #include <sumfit/sumfit.hpp>
 
-#include "pack_trials.hpp"
 #include "repeat.hpp"
+#include "split_trials.hpp"
 
 namespace {
 
