@@ -12,7 +12,8 @@ namespace sumfit::detail {
 /// The first place at or after `block` where a cache line begins.
 template <class T>
 T* line_aligned(T* block) {
-    return block + (0 - reinterpret_cast<std::uintptr_t>(block)) % 64 / sizeof(T);
+    const std::size_t skipped = (0 - reinterpret_cast<std::uintptr_t>(block)) % 64 / sizeof(T);
+    return block + skipped;
 }
 
 /// Lends each thread a row for the second operand. `rows` is at most `max_rows`.
